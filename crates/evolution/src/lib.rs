@@ -1,0 +1,1 @@
+//! Evolution of network structure and biases under symmetry constraints.

@@ -1,0 +1,1 @@
+//! Scenes, episodes, metrics, recipes and run directories.

@@ -1,0 +1,173 @@
+//! A TOML file that can say where each of its values stands.
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+use toml_edit::DocumentMut;
+
+use crate::wording::{explain_mismatch, syntax_advice};
+use crate::{Error, File, Key, Override, Problem};
+
+/// The newest `format` that this version reads, and the one it writes.
+pub const FORMAT: u32 = 1;
+
+type Node<'a> = Spanned<DeValue<'a>>;
+
+/// A well-formed TOML file of a known `format`, in which every number is finite.
+#[derive(Clone, Debug)]
+pub struct Document {
+    file: File,
+    /// As the user wrote it; lines in errors count from this.
+    original: String,
+    /// With the overrides applied.
+    text: String,
+    overrides: Vec<Override>,
+}
+
+impl Document {
+    /// Reads `file` and applies `overrides` to it.
+    pub fn read(file: &File, overrides: &[Override]) -> Result<Self, Error> {
+        Self::from_text(file, file.read_text()?, overrides)
+    }
+
+    /// As [`Document::read`], for `text` that stands in for the contents of `file`.
+    pub fn from_text(file: &File, text: String, overrides: &[Override]) -> Result<Self, Error> {
+        let mut document =
+            Self { file: file.clone(), original: text.clone(), text, overrides: overrides.into() };
+        document.tree(&document.original)?;
+        if !overrides.is_empty() {
+            let mut edited = document.editable();
+            overrides.iter().try_for_each(|change| change.apply(&mut edited))?;
+            document.text = edited.to_string();
+        }
+        let tree = document.tree(&document.text)?;
+        let checked = check_format(&tree).and_then(|()| check_finite(&tree));
+        checked.map_err(|problem| document.locate(problem))?;
+        Ok(document)
+    }
+
+    /// The file that this was read from.
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// The text with the overrides applied, for a copy that keeps the user's comments.
+    pub fn editable(&self) -> DocumentMut {
+        self.text.parse().expect("the text was parsed when it was read")
+    }
+
+    /// Whether the top level has this key.
+    pub fn has(&self, key: &str) -> bool {
+        self.tree(&self.text).is_ok_and(|tree| tree.get_ref().get(key).is_some())
+    }
+
+    /// Everything but `format` as a `T`, which should deny unknown fields.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        let mut table = DeTable::parse(&self.text).expect("the text was parsed when it was read");
+        table.get_mut().remove("format");
+        T::deserialize(toml::de::Deserializer::from(table)).map_err(|error| {
+            let explained = explain_mismatch(error.message());
+            let (Ok(tree), Some(span)) = (self.tree(&self.text), error.span()) else {
+                return explained.at(&self.file);
+            };
+            if self.overrides.is_empty() {
+                return explained.at_offset(&self.file, &self.text, span.start);
+            }
+            self.place(explained, &key_at(&tree, span.start).unwrap_or_default())
+        })
+    }
+
+    /// Gives a problem its line and column, or names the `--set` that caused it.
+    pub fn locate(&self, problem: Problem) -> Error {
+        self.place(Error::new(problem.message).help(problem.help), &problem.key)
+    }
+
+    /// The existing file that the `reference` at `key` names.
+    pub fn follow(&self, key: &Key, reference: &str) -> Result<File, Error> {
+        let file = self.file.sibling(reference);
+        if file.exists() {
+            return Ok(file);
+        }
+        Err(self.locate(key.problem(format!("there is no file {file}"), file.nearest())))
+    }
+
+    fn place(&self, error: Error, key: &Key) -> Error {
+        if let Some(change) = self.overrides.iter().rev().find(|change| change.touches(key)) {
+            return error.at(format_args!("{change} (in {})", self.file));
+        }
+        let Ok(tree) = self.tree(&self.original) else { return error.at(&self.file) };
+        // A key that was left to its default is shown at the table that would hold it.
+        let mut node = &tree;
+        for name in &key.0 {
+            let value = node.get_ref();
+            let by_index = || name.parse().ok().and_then(|index: usize| value.get(index));
+            let Some(child) = value.get(name).or_else(by_index) else { break };
+            node = child;
+        }
+        error.at_offset(&self.file, &self.original, node.span().start)
+    }
+
+    fn tree<'a>(&self, text: &'a str) -> Result<Node<'a>, Error> {
+        let table = DeTable::parse(text).map_err(|error| {
+            let offset = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
+            let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
+            let line = text[start..].lines().next().unwrap_or_default();
+            Error::new(format!("this is not valid TOML: {}", error.message()))
+                .at_offset(&self.file, text, offset)
+                .help(syntax_advice(error.message(), line.trim_start()))
+        })?;
+        Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
+    }
+}
+
+fn check_format(tree: &Node) -> Result<(), Problem> {
+    let key = Key::new("format");
+    let fix = format!("start the file with `format = {FORMAT}`");
+    let Some(format) = tree.get_ref().get("format") else {
+        return Err(key.problem("the file does not say its format", fix));
+    };
+    match format.get_ref().as_integer().and_then(|number| number.as_str().parse::<u64>().ok()) {
+        Some(0) | None => Err(key.problem("there is no such format", fix)),
+        Some(newer) if newer > FORMAT.into() => Err(key.problem(
+            format!("the file has format {newer}, and this Homeon reads up to format {FORMAT}"),
+            "update Homeon to the version that wrote the file",
+        )),
+        Some(_) => Ok(()),
+    }
+}
+
+fn check_finite(tree: &Node) -> Result<(), Problem> {
+    let not_finite = |node: &Node| {
+        let number = node.get_ref().as_float();
+        number.is_some_and(|number| !number.as_str().parse().is_ok_and(f64::is_finite))
+    };
+    match find(tree, &|_, node| not_finite(node)) {
+        Some(key) => Err(key.problem(
+            format!("`{key}` is not a finite number"),
+            "write an ordinary number such as 0.5, or leave the key out",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The key whose name or value starts at `offset`.
+fn key_at(tree: &Node, offset: usize) -> Option<Key> {
+    find(tree, &|name_start, node| name_start == offset || node.span().start == offset)
+}
+
+/// The first key, innermost first, that passes `test` of where its name starts and of its value.
+fn find(node: &Node, test: &dyn Fn(usize, &Node) -> bool) -> Option<Key> {
+    let search = |name: &dyn std::fmt::Display, start: usize, child: &Node| {
+        let mut key = find(child, test).or_else(|| test(start, child).then(Key::default))?;
+        key.0.insert(0, name.to_string());
+        Some(key)
+    };
+    match node.get_ref() {
+        DeValue::Table(table) => {
+            table.iter().find_map(|(name, child)| search(name.get_ref(), name.span().start, child))
+        }
+        DeValue::Array(list) => (list.iter().enumerate())
+            .find_map(|(index, child)| search(&index, child.span().start, child)),
+        _ => None,
+    }
+}

@@ -1,0 +1,19 @@
+//! Reading users' files, with errors that name the file, the place and the fix.
+//!
+//! A [`File`] is on disk or built into the program. A [`Document`] is a parsed TOML file that
+//! remembers where each key stands. Code that checks a description knows nothing of files: it
+//! returns a [`Problem`] with a [`Key`], and the document turns that into an [`Error`] with a line.
+
+mod document;
+mod error;
+mod file;
+mod overrides;
+mod problem;
+mod wording;
+
+pub use document::{Document, FORMAT};
+pub use error::Error;
+pub use file::{Bundle, File};
+pub use overrides::Override;
+pub use problem::{Key, Problem};
+pub use wording::suggest;

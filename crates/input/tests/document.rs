@@ -1,0 +1,87 @@
+//! Errors name the place and the fix, and files read the same however they were saved.
+
+use homeon_input::{Document, Error, File, Key, Override};
+use serde::Deserialize;
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+struct Sample {
+    seconds: f64,
+    #[serde(default)]
+    stages: Vec<Stage>,
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+struct Stage {
+    tries: usize,
+}
+
+const TEXT: &str = "format = 1\n# β\nseconds = 2\n[[stages]]\ntries = 1\n[[stages]]\ntries = 2\n";
+
+fn document(text: &str, overrides: &[&str]) -> Result<Document, Error> {
+    let overrides: Vec<Override> = overrides.iter().map(|text| text.parse().unwrap()).collect();
+    Document::from_text(&File::on_disk("a.toml"), text.to_owned(), &overrides)
+}
+
+fn failure(text: &str, overrides: &[&str]) -> String {
+    document(text, overrides).and_then(|read| read.parse::<Sample>()).unwrap_err().to_string()
+}
+
+#[test]
+fn a_misspelt_key_gets_its_place_and_the_right_spelling() {
+    let expected = "unknown key \"secnods\"\n  a.toml:3:1\n  help: did you mean \"seconds\"?";
+    assert_eq!(failure(&TEXT.replace("seconds", "secnods"), &[]), expected);
+}
+
+#[test]
+fn each_kind_of_bad_value_gets_a_place_and_a_fix() {
+    for (from, to, place, fix) in [
+        ("seconds = 2", "seconds = nan", "a.toml:3:11", "ordinary number"),
+        ("seconds = 2", "seconds = 1e999", "a.toml:3:11", "help:"),
+        ("seconds = 2", "seconds = 2,5", "a.toml:3:", "decimal point"),
+        ("seconds = 2", "seconds = \"2\"", "a.toml:3:11", "no quotes"),
+        ("tries = 2", "tries = -2", "a.toml:7:9", "whole number"),
+        ("format = 1", "format = 2", "a.toml:1:10", "update Homeon"),
+        ("format = 1", "", "a.toml:1:1", "format = 1"),
+    ] {
+        let message = failure(&TEXT.replace(from, to), &[]);
+        assert!(message.contains(place) && message.contains(fix), "{message}");
+    }
+}
+
+#[test]
+fn overrides_reach_into_lists_and_are_blamed_for_their_own_faults() {
+    let tries = |change| {
+        let sample: Sample = document(TEXT, &[change]).unwrap().parse().unwrap();
+        sample.stages.iter().map(|stage| stage.tries).collect::<Vec<_>>()
+    };
+    assert_eq!(tries("stages.1.tries=5"), [1, 5]);
+    assert_eq!(tries("stages.*.tries=5"), [5, 5]);
+    for change in ["stages.2.tries=5", "stages.0.trys=5", "seconds=soon", "seconds.x=1", "a.b=1"] {
+        assert!(failure(TEXT, &[change]).contains(&format!("--set {change}")), "{change}");
+    }
+}
+
+#[test]
+fn a_problem_is_placed_by_its_key() {
+    let problem = Key::new("stages").child(1).child("tries").within(2, 3..=4).unwrap_err();
+    let error = document(TEXT, &["seconds=3"]).unwrap().locate(problem).to_string();
+    assert!(error.contains("a.toml:7:9") && error.contains("from 3 to 4"), "{error}");
+}
+
+#[test]
+fn encodings_and_line_ends_read_alike() {
+    let utf16 = [0xfeff].into_iter().chain(TEXT.encode_utf16()).flat_map(u16::to_le_bytes);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.toml");
+    for bytes in [
+        TEXT.replace('\n', "\r\n").into_bytes(),
+        TEXT.replace('\n', "\r").into_bytes(),
+        format!("\u{feff}{TEXT}").into_bytes(),
+        utf16.collect(),
+    ] {
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(File::on_disk(&path).read_text().unwrap(), TEXT);
+    }
+}

@@ -1,0 +1,17 @@
+//! SIMD arithmetic with the same bits on every processor, and seeded random streams.
+//!
+//! Code that is generic in [`Real`] runs on one number or on a register full of them. It uses only
+//! operations that IEEE 754 rounds exactly (+ − × ÷, square root, fused multiply-add), so neither
+//! the instruction set nor a value's lane can change a result.
+
+mod approximations;
+mod dispatch;
+mod random;
+mod real;
+mod vector;
+mod wide;
+
+pub use dispatch::{InstructionSet, Kernel};
+pub use random::{Seed, Stream, normal};
+pub use real::Real;
+pub use vector::{Pose, Rotation, Vec3};

@@ -1,0 +1,179 @@
+//! [`Real`] for a SIMD register, on top of `pulp`.
+
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+
+use pulp::{Simd, WithSimd};
+
+use crate::Real;
+
+/// An instruction set that [`Wide`] can be built on.
+pub(crate) trait Backend: Simd {
+    /// Whether the hardware's minimum and maximum treat NaN and ±0 as [`Real`] says.
+    const NATIVE_MIN_MAX: bool;
+
+    /// `pulp`'s proof that the processor has these instructions.
+    fn token() -> Self;
+
+    fn any(mask: Self::m32s) -> bool;
+}
+
+impl Backend for pulp::Scalar128b {
+    const NATIVE_MIN_MAX: bool = false;
+
+    #[inline(always)]
+    fn token() -> Self {
+        Self
+    }
+    #[inline(always)]
+    fn any(mask: Self::m32s) -> bool {
+        Self.first_true_m32s(mask) < Self::F32_LANES
+    }
+}
+
+// SAFETY, for both tokens: `Wide` is private to this crate, and `InstructionSet::run` is the only
+// code that hands it out, after it has seen that the processor supports the instructions.
+#[cfg(target_arch = "x86_64")]
+#[expect(unsafe_code)]
+mod x86 {
+    use pulp::x86::{V3, V4};
+
+    impl super::Backend for V3 {
+        const NATIVE_MIN_MAX: bool = true;
+
+        #[inline(always)]
+        fn token() -> Self {
+            unsafe { Self::new_unchecked() }
+        }
+        #[inline(always)]
+        fn any(mask: Self::m32s) -> bool {
+            Self::token().avx._mm256_movemask_ps(pulp::cast(mask)) != 0
+        }
+    }
+
+    impl super::Backend for V4 {
+        const NATIVE_MIN_MAX: bool = true;
+
+        #[inline(always)]
+        fn token() -> Self {
+            unsafe { Self::new_unchecked() }
+        }
+        #[inline(always)]
+        fn any(mask: Self::m32s) -> bool {
+            mask.0 != 0
+        }
+    }
+}
+
+/// A register of `f32` lanes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wide<S: Backend>(S::f32s);
+
+macro_rules! operator {
+    ($operator:ident, $method:ident, $simd:ident) => {
+        impl<S: Backend> $operator for Wide<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(S::token().$simd(self.0, other.0))
+            }
+        }
+    };
+}
+
+operator!(Add, add, add_f32s);
+operator!(Sub, sub, sub_f32s);
+operator!(Mul, mul, mul_f32s);
+operator!(Div, div, div_f32s);
+
+impl<S: Backend> Neg for Wide<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(S::token().neg_f32s(self.0))
+    }
+}
+
+impl<S: Backend> AddAssign for Wide<S> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl<S: Backend> SubAssign for Wide<S> {
+    #[inline(always)]
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
+}
+
+impl<S: Backend> Real for Wide<S> {
+    const LANES: usize = S::F32_LANES;
+
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self(S::token().splat_f32s(value))
+    }
+    #[inline(always)]
+    fn from_lanes(mut value: impl FnMut(usize) -> f64) -> Self {
+        let mut register: [S::f32s; 1] = [bytemuck::Zeroable::zeroed()];
+        for (lane, slot) in bytemuck::cast_slice_mut::<_, f32>(&mut register).iter_mut().enumerate()
+        {
+            *slot = value(lane) as f32;
+        }
+        Self(register[0])
+    }
+    #[inline(always)]
+    fn lane(self, lane: usize) -> f64 {
+        bytemuck::cast_slice::<_, f32>(&[self.0])[lane].into()
+    }
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(S::token().mul_add_f32s(self.0, factor.0, term.0))
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(S::token().sqrt_f32s(self.0))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(S::token().abs_f32s(self.0))
+    }
+    #[inline(always)]
+    fn if_less(self, other: Self, then: Self, otherwise: Self) -> Self {
+        let simd = S::token();
+        Self(simd.select_f32s(simd.less_than_f32s(self.0, other.0), then.0, otherwise.0))
+    }
+    #[inline(always)]
+    fn any_less(self, other: Self) -> bool {
+        S::any(S::token().less_than_f32s(self.0, other.0))
+    }
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        if S::NATIVE_MIN_MAX {
+            Self(S::token().min_f32s(self.0, other.0))
+        } else {
+            self.if_less(other, self, other)
+        }
+    }
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        if S::NATIVE_MIN_MAX {
+            Self(S::token().max_f32s(self.0, other.0))
+        } else {
+            other.if_less(self, self, other)
+        }
+    }
+    #[inline(always)]
+    fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+        struct Work<F>(F);
+        impl<T, F: FnOnce() -> T> WithSimd for Work<F> {
+            type Output = T;
+            #[inline(always)]
+            fn with_simd<S: Simd>(self, _: S) -> T {
+                self.0()
+            }
+        }
+        Simd::vectorize(S::token(), Work(work))
+    }
+}

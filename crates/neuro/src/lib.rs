@@ -1,0 +1,1 @@
+//! Networks of self-regulating and plain neurons.

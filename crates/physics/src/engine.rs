@@ -1,0 +1,29 @@
+//! What both engines offer.
+
+use homeon_math::{Pose, Real};
+use homeon_world::World;
+
+use crate::RobotState;
+
+/// A simulation of one robot per lane of [`Engine::Real`].
+///
+/// A clone goes on with the same bits as the original.
+pub trait Engine: Clone + Send + Sync {
+    /// One number per robot.
+    type Real: Real;
+
+    /// The world at time zero, with a valid [`Engine::state`].
+    fn new(world: &World) -> Self;
+
+    /// Advances one control period with one target per motor.
+    fn advance(&mut self, targets: &[Self::Real]);
+
+    /// Gives a link's centre of mass an impulse in N·s, in world axes, over the next period.
+    fn push(&mut self, link: usize, impulse: [f64; 3]);
+
+    /// What can be measured now.
+    fn state(&self) -> &RobotState<Self::Real>;
+
+    /// Where a link's frame is in the world.
+    fn link_pose(&self, link: usize) -> Pose<Self::Real>;
+}

@@ -1,0 +1,9 @@
+//! Two physics engines for one [`homeon_world::World`].
+//!
+//! Rapier is the reference. Lanes is the accelerator: it steps one robot in each SIMD lane.
+
+mod engine;
+mod state;
+
+pub use engine::Engine;
+pub use state::RobotState;

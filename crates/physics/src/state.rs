@@ -1,0 +1,63 @@
+//! What an engine reports after each control period.
+
+use homeon_math::{Pose, Real, Vec3};
+use homeon_world::{Robot, Signal};
+
+/// A joint that turns faster than this, in rad/s, shows that the integration has broken down.
+const RUNAWAY_VELOCITY: f32 = 1e4;
+/// The same for a root that is this far from the origin, in metres.
+const RUNAWAY_DISTANCE: f32 = 1e6;
+
+/// The measurable state of one robot per lane.
+#[derive(Clone, Debug)]
+pub struct RobotState<R> {
+    /// The root link's frame in the world.
+    pub root: Pose<R>,
+    /// Each joint's angle, which counts whole turns.
+    pub angles: Vec<R>,
+    /// Each joint's angular velocity.
+    pub velocities: Vec<R>,
+    /// Each joint's mean motor torque over the last period.
+    pub torques: Vec<R>,
+    /// For each link, 1 if it presses on the surroundings and 0 if not. All are 0 at time zero.
+    pub touching: Vec<R>,
+    /// Each site's position in the world.
+    pub sites: Vec<Vec3<R>>,
+}
+
+impl<R: Real> RobotState<R> {
+    pub(crate) fn new(robot: &Robot) -> Self {
+        let per_joint = vec![R::zero(); robot.joints.len()];
+        Self {
+            root: Pose::identity(),
+            angles: per_joint.clone(),
+            velocities: per_joint.clone(),
+            torques: per_joint,
+            touching: vec![R::zero(); robot.links.len()],
+            sites: vec![Vec3::zero(); robot.sites.len()],
+        }
+    }
+
+    /// A signal's exact value.
+    #[inline(always)]
+    pub fn read(&self, signal: Signal) -> R {
+        match signal {
+            Signal::Angle(joint) => self.angles[joint],
+            Signal::Velocity(joint) => self.velocities[joint],
+            Signal::Contact(link) => self.touching[link],
+            Signal::Roll => self.root.rotation.roll(),
+            Signal::Pitch => self.root.rotation.pitch(),
+            Signal::Yaw => self.root.rotation.yaw(),
+        }
+    }
+
+    /// 1 in the lanes whose numbers are finite and plausible, and 0 in those that have diverged.
+    #[inline(always)]
+    pub fn is_sound(&self) -> R {
+        let mut sound = self.root.position.length().is_less(R::splat(RUNAWAY_DISTANCE));
+        for velocity in &self.velocities {
+            sound = velocity.abs().if_less(R::splat(RUNAWAY_VELOCITY), sound, R::zero());
+        }
+        sound
+    }
+}

@@ -1,0 +1,40 @@
+//! Everything that an engine needs for one try.
+
+use std::sync::Arc;
+
+use nalgebra::Vector3;
+
+use crate::Robot;
+
+/// A robot at rest in its surroundings. The ground is the plane z = 0.
+#[derive(Clone, Debug)]
+pub struct World {
+    /// The robot.
+    pub robot: Arc<Robot>,
+    /// The time between control steps, in seconds.
+    pub period: f64,
+    /// The pull along −z, in m/s².
+    pub gravity: f64,
+    /// How the robot stands at time zero.
+    pub start: Start,
+}
+
+impl World {
+    /// The robot in its rest pose, on Earth, controlled at 100 Hz.
+    pub fn new(robot: Arc<Robot>) -> Self {
+        let angles = vec![0.0; robot.joints.len()];
+        let start = Start { offset: Vector3::zeros(), heading: 0.0, angles };
+        Self { robot, period: 0.01, gravity: 9.81, start }
+    }
+}
+
+/// How a robot's first pose differs from its rest pose.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Start {
+    /// How far the root is moved, in metres.
+    pub offset: Vector3<f64>,
+    /// How far the root is turned about the vertical through its origin, in radians.
+    pub heading: f64,
+    /// Each joint's angle, in radians.
+    pub angles: Vec<f64>,
+}
