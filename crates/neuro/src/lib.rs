@@ -1,1 +1,17 @@
 //! Networks of self-regulating and plain neurons.
+//!
+//! A [`Blueprint`] is a controller as people write it, with modules. It expands to a flat, checked
+//! [`Network`], and [`Dynamics`] steps one network in each SIMD lane.
+
+mod blueprint;
+mod dynamics;
+mod expand;
+mod network;
+mod per_instance;
+mod wiring;
+mod write;
+
+pub use blueprint::{Blueprint, Module, NeuronSpec, SynapseSpec};
+pub use dynamics::{Dynamics, NeuronState};
+pub use network::{Kind, Network, Neuron, Origin, Parameters, Port, Rates, Role, Synapse};
+pub use per_instance::PerInstance;

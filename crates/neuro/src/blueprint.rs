@@ -1,0 +1,71 @@
+//! A controller as it stands in a file.
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use crate::{Kind, PerInstance, Rates};
+
+/// The contents of a controller file, not yet checked.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[serde(default, deny_unknown_fields)]
+pub struct Blueprint {
+    /// The rates of neurons that give none of their own.
+    pub defaults: Rates,
+    /// Parts that are written once and used several times.
+    pub modules: IndexMap<String, Module>,
+    /// Neurons outside any module.
+    pub neurons: IndexMap<String, NeuronSpec>,
+    /// Synapses between any neurons. Those of a module go by `instance.neuron`.
+    pub synapses: Vec<SynapseSpec>,
+}
+
+/// A small network that is copied once for each instance.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Module {
+    /// The names of the copies, which stand in for `{instance}` in signal names.
+    pub instances: Vec<String>,
+    /// The neurons of one copy.
+    pub neurons: IndexMap<String, NeuronSpec>,
+    /// Synapses among them, or to and from neurons outside any module.
+    #[serde(default)]
+    pub synapses: Vec<SynapseSpec>,
+}
+
+/// A neuron in a file. With no keys it is a hidden, self-regulating neuron with no bias.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[serde(default, deny_unknown_fields)]
+pub struct NeuronSpec {
+    /// Linear for a sensor neuron and self-regulating for any other, unless given.
+    pub kind: Option<Kind>,
+    /// The signal that it reads.
+    pub sensor: Option<PerInstance<String>>,
+    /// The target that it sets.
+    pub motor: Option<PerInstance<String>>,
+    /// See [`crate::Port::scale`]. 1 unless given.
+    pub scale: Option<PerInstance<f64>>,
+    /// See [`crate::Port::offset`]. 0 unless given.
+    pub offset: Option<PerInstance<f64>>,
+    /// θ. 0 unless given.
+    pub bias: Option<PerInstance<f64>>,
+    /// See [`Rates::beta`].
+    pub beta: Option<PerInstance<f64>>,
+    /// See [`Rates::gamma`].
+    pub gamma: Option<PerInstance<f64>>,
+    /// See [`Rates::delta`].
+    pub delta: Option<PerInstance<f64>>,
+    /// Holds the output at zero.
+    pub silent: Option<PerInstance<bool>>,
+}
+
+/// A synapse in a file.
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct SynapseSpec {
+    /// The source's name.
+    pub from: String,
+    /// The target's name.
+    pub to: String,
+    /// See [`crate::Synapse::weight`]. Zero leaves the synapse out.
+    pub weight: PerInstance<f64>,
+}

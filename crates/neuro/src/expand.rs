@@ -1,0 +1,263 @@
+//! Checking a blueprint and copying its modules out into a network.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use homeon_input::{Key, Problem, suggest};
+use indexmap::IndexMap;
+
+use crate::{
+    Blueprint, Kind, Network, Neuron, NeuronSpec, Origin, Parameters, PerInstance, Port, Rates,
+    Role, Synapse, SynapseSpec,
+};
+
+const MAX_NEURONS: usize = 10_000;
+const MAX_SYNAPSES: usize = 200_000;
+const MAX_NAME_LENGTH: usize = 64;
+/// For biases, weights, scales and offsets: far from overflow in single precision.
+const VALUES: RangeInclusive<f64> = -1e4..=1e4;
+const RATES: RangeInclusive<f64> = 0.0..=1.0;
+
+/// One instance of a module, or everything outside the modules.
+struct Scope<'a> {
+    key: Key,
+    module: Option<&'a str>,
+    instance_name: Option<&'a str>,
+    instance: usize,
+    instance_count: usize,
+    neurons: &'a IndexMap<String, NeuronSpec>,
+    synapses: &'a [SynapseSpec],
+}
+
+impl Blueprint {
+    /// The network that this describes.
+    pub fn expand(&self) -> Result<Network, Problem> {
+        let Rates { beta, gamma, delta } = self.defaults;
+        for (name, rate) in [("beta", beta), ("gamma", gamma), ("delta", delta)] {
+            Key::new("defaults").child(name).within(rate, RATES)?;
+        }
+        let scopes = self.scopes()?;
+        check_size(&scopes)?;
+
+        let (mut neurons, mut parameters) = (Vec::new(), Vec::new());
+        for scope in &scopes {
+            for (name, spec) in scope.neurons {
+                let key = scope.key.child("neurons").child(name);
+                let neuron = scope.neuron(name, spec, &key)?;
+                parameters.push(scope.parameters(spec, neuron.kind, self.defaults, &key)?);
+                neurons.push(neuron);
+            }
+        }
+        let synapses = connect(&scopes, &neurons)?;
+        Ok(Network { neurons: neurons.into(), parameters, synapses })
+    }
+
+    fn scopes(&self) -> Result<Vec<Scope<'_>>, Problem> {
+        let mut scopes = Vec::new();
+        let mut taken = BTreeSet::new();
+        for (module_name, module) in &self.modules {
+            let key = Key::new("modules").child(module_name);
+            check_name(module_name, &key)?;
+            let instances = key.child("instances");
+            if !(1..=MAX_NEURONS).contains(&module.instances.len()) {
+                let help = format!("list from 1 to {MAX_NEURONS}, as in [\"left\", \"right\"]");
+                return Err(instances.problem("the module has no instances, or too many", help));
+            }
+            for (instance, name) in module.instances.iter().enumerate() {
+                check_name(name, &instances.child(instance))?;
+                if !taken.insert(name) {
+                    let message = format!("there are two instances named {name:?}");
+                    return Err(instances.child(instance).problem(message, "rename one of them"));
+                }
+                scopes.push(Scope {
+                    key: key.clone(),
+                    module: Some(module_name),
+                    instance_name: Some(name),
+                    instance,
+                    instance_count: module.instances.len(),
+                    neurons: &module.neurons,
+                    synapses: &module.synapses,
+                });
+            }
+        }
+        scopes.push(Scope {
+            key: Key::default(),
+            module: None,
+            instance_name: None,
+            instance: 0,
+            instance_count: 1,
+            neurons: &self.neurons,
+            synapses: &self.synapses,
+        });
+        Ok(scopes)
+    }
+}
+
+impl Scope<'_> {
+    fn full_name(&self, name: &str) -> String {
+        self.instance_name.map_or_else(|| name.to_owned(), |instance| format!("{instance}.{name}"))
+    }
+
+    fn value<T: Clone + PartialEq>(
+        &self,
+        value: &Option<PerInstance<T>>,
+        key: &Key,
+    ) -> Result<Option<T>, Problem> {
+        let Some(value) = value else { return Ok(None) };
+        Ok(Some(value.checked(self.instance, self.instance_count, key)?.clone()))
+    }
+
+    fn number(
+        &self,
+        value: &Option<PerInstance<f64>>,
+        key: &Key,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<f64>, Problem> {
+        self.value(value, key)?.map(|number| key.within(number, range)).transpose()
+    }
+
+    fn neuron(&self, name: &str, spec: &NeuronSpec, key: &Key) -> Result<Neuron, Problem> {
+        check_name(name, key)?;
+        let role = self.role(spec, key)?;
+        let kind = match (&role, spec.kind) {
+            (Role::Sensor(_), Some(Kind::Srn)) => {
+                return Err(key.child("kind").problem(
+                    "a sensor neuron cannot be self-regulating",
+                    "leave `kind` out, and connect the sensor to a self-regulating neuron",
+                ));
+            }
+            (Role::Sensor(_), kind) => kind.unwrap_or(Kind::Linear),
+            (_, kind) => kind.unwrap_or(Kind::Srn),
+        };
+        Ok(Neuron {
+            name: self.full_name(name),
+            kind,
+            silent: self.value(&spec.silent, &key.child("silent"))?.unwrap_or(false),
+            role,
+            origin: Origin {
+                module: self.module.map(str::to_owned),
+                instance: self.instance,
+                name: name.to_owned(),
+            },
+        })
+    }
+
+    fn role(&self, spec: &NeuronSpec, key: &Key) -> Result<Role, Problem> {
+        let scale = self.number(&spec.scale, &key.child("scale"), VALUES)?;
+        let offset = self.number(&spec.offset, &key.child("offset"), VALUES)?;
+        if scale.is_some_and(|scale| scale.abs() < 1e-9) {
+            return Err(key.child("scale").problem(
+                "the scale is zero",
+                "give the change of signal, in SI units, that a value of 1 stands for",
+            ));
+        }
+        let port = |signal: String| Port {
+            signal: match self.instance_name {
+                Some(instance) => signal.replace("{instance}", instance),
+                None => signal,
+            },
+            scale: scale.unwrap_or(1.0),
+            offset: offset.unwrap_or(0.0),
+        };
+        let sensor = self.value(&spec.sensor, &key.child("sensor"))?;
+        match (sensor, self.value(&spec.motor, &key.child("motor"))?) {
+            (Some(signal), None) => Ok(Role::Sensor(port(signal))),
+            (None, Some(signal)) => Ok(Role::Motor(port(signal))),
+            (None, None) if scale.or(offset).is_none() => Ok(Role::Hidden),
+            (None, None) => Err(key.problem(
+                "only sensor and motor neurons have a scale and an offset",
+                "remove them, or add `sensor = …` or `motor = …`",
+            )),
+            (Some(_), Some(_)) => Err(key.problem(
+                "a neuron cannot be both a sensor and a motor",
+                "write two neurons with a synapse between them",
+            )),
+        }
+    }
+
+    fn parameters(
+        &self,
+        spec: &NeuronSpec,
+        kind: Kind,
+        defaults: Rates,
+        key: &Key,
+    ) -> Result<Parameters, Problem> {
+        let rate = |name: &str, value: &Option<PerInstance<f64>>, default: f64| {
+            if value.is_some() && kind != Kind::Srn {
+                let message = format!("a {} neuron has no {name}", kind.name());
+                return Err(key.child(name).problem(message, "remove it, or use kind = \"srn\""));
+            }
+            Ok(self.number(value, &key.child(name), RATES)?.unwrap_or(default))
+        };
+        Ok(Parameters {
+            bias: self.number(&spec.bias, &key.child("bias"), VALUES)?.unwrap_or(0.0),
+            rates: Rates {
+                beta: rate("beta", &spec.beta, defaults.beta)?,
+                gamma: rate("gamma", &spec.gamma, defaults.gamma)?,
+                delta: rate("delta", &spec.delta, defaults.delta)?,
+            },
+        })
+    }
+}
+
+fn connect(scopes: &[Scope], neurons: &[Neuron]) -> Result<Vec<Synapse>, Problem> {
+    let slots: BTreeMap<&str, usize> =
+        neurons.iter().enumerate().map(|(slot, neuron)| (neuron.name.as_str(), slot)).collect();
+    let mut pairs = BTreeSet::new();
+    let mut synapses = Vec::new();
+    for scope in scopes {
+        let find = |name: &str, key: Key| {
+            let slot = slots.get(scope.full_name(name).as_str()).or_else(|| slots.get(name));
+            slot.copied().ok_or_else(|| {
+                let known = scope.neurons.keys().map(String::as_str);
+                let known = known.chain(slots.keys().copied().filter(|_| scope.module.is_none()));
+                key.problem(format!("there is no neuron {name:?}"), suggest(name, known))
+            })
+        };
+        for (index, spec) in scope.synapses.iter().enumerate() {
+            let key = scope.key.child("synapses").child(index);
+            let (from, to) =
+                (find(&spec.from, key.child("from"))?, find(&spec.to, key.child("to"))?);
+            let weight_key = key.child("weight");
+            let weight = spec.weight.checked(scope.instance, scope.instance_count, &weight_key)?;
+            let weight = weight_key.within(*weight, VALUES)?;
+            if matches!(neurons[to].role, Role::Sensor(_)) {
+                let message = format!("the sensor neuron {:?} takes no synapses", spec.to);
+                return Err(key
+                    .child("to")
+                    .problem(message, "lead it to a hidden or motor neuron"));
+            }
+            if weight == 0.0 {
+                continue;
+            }
+            if !pairs.insert((from, to)) {
+                let (from, to) = (&neurons[from].name, &neurons[to].name);
+                let message = format!("there is already a synapse from {from:?} to {to:?}");
+                return Err(key.problem(message, "keep only one of the two"));
+            }
+            synapses.push(Synapse { from, to, weight });
+        }
+    }
+    Ok(synapses)
+}
+
+fn check_name(name: &str, key: &Key) -> Result<(), Problem> {
+    let bad_character = name.contains(|character: char| character == '.' || character.is_control());
+    if name.is_empty() || name.chars().count() > MAX_NAME_LENGTH || bad_character {
+        let help = format!("use from 1 to {MAX_NAME_LENGTH} printable characters, and no dot");
+        return Err(key.problem("this cannot be a name", help));
+    }
+    Ok(())
+}
+
+fn check_size(scopes: &[Scope]) -> Result<(), Problem> {
+    let neurons: usize = scopes.iter().map(|scope| scope.neurons.len()).sum();
+    let synapses: usize = scopes.iter().map(|scope| scope.synapses.len()).sum();
+    if neurons > MAX_NEURONS || synapses > MAX_SYNAPSES {
+        return Err(scopes[0].key.problem(
+            format!("the network has {neurons} neurons and {synapses} synapses"),
+            format!("keep to {MAX_NEURONS} neurons and {MAX_SYNAPSES} synapses"),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Several networks packed into lanes, as the union of their synapses.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use homeon_math::Real;
+
+use crate::{Kind, Network, Neuron, Role};
+
+/// The constant part of [`crate::Dynamics`].
+#[derive(Debug)]
+pub(crate) struct Wiring<R> {
+    pub neurons: Arc<[Neuron]>,
+    pub units: Vec<Unit<R>>,
+    /// By target, then by source. A lane that lacks a synapse adds an exact zero at its place, so
+    /// that a network's neighbours cannot change its sums.
+    pub inputs: Vec<Input<R>>,
+    pub sensors: Vec<usize>,
+    /// All other neurons.
+    pub driven: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Unit<R> {
+    /// `None` for a silent neuron.
+    pub kind: Option<Kind>,
+    pub inputs: Range<usize>,
+    pub bias: R,
+    pub receptor_rate: R,
+    /// 1 − γ
+    pub transmitter_retention: R,
+    pub transmitter_growth: R,
+}
+
+#[derive(Debug)]
+pub(crate) struct Input<R> {
+    pub source: usize,
+    pub weight: R,
+}
+
+impl<R: Real> Wiring<R> {
+    /// Spare lanes repeat the last network.
+    pub fn new(networks: &[&Network]) -> Self {
+        assert!((1..=R::LANES).contains(&networks.len()), "one network for each lane");
+        let neurons = networks[0].neurons.clone();
+        let shared =
+            |other: &&Network| Arc::ptr_eq(&other.neurons, &neurons) || other.neurons == neurons;
+        assert!(networks.iter().all(shared), "networks side by side share their neurons");
+        let network_in = |lane: usize| lane.min(networks.len() - 1);
+
+        let mut all: Vec<(usize, usize, usize, f64)> = (networks.iter().enumerate())
+            .flat_map(|(index, network)| {
+                network
+                    .synapses
+                    .iter()
+                    .map(move |synapse| (synapse.to, synapse.from, index, synapse.weight))
+            })
+            .collect();
+        all.sort_unstable_by_key(|&(to, from, ..)| (to, from));
+
+        let mut targets = Vec::new();
+        let mut inputs = Vec::new();
+        let mut weights = vec![0.0; networks.len()];
+        for same in all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            weights.fill(0.0);
+            same.iter().for_each(|&(.., index, weight)| weights[index] = weight);
+            targets.push(same[0].0);
+            let weight = R::from_lanes(|lane| weights[network_in(lane)]);
+            inputs.push(Input { source: same[0].1, weight });
+        }
+
+        let unit = |(slot, neuron): (usize, &Neuron)| {
+            let parameters = |lane: usize| networks[network_in(lane)].parameters[slot];
+            Unit {
+                kind: (!neuron.silent).then_some(neuron.kind),
+                inputs: targets.partition_point(|&to| to < slot)
+                    ..targets.partition_point(|&to| to <= slot),
+                bias: R::from_lanes(|lane| parameters(lane).bias),
+                receptor_rate: R::from_lanes(|lane| parameters(lane).rates.beta),
+                transmitter_retention: R::from_lanes(|lane| 1.0 - parameters(lane).rates.gamma),
+                transmitter_growth: R::from_lanes(|lane| parameters(lane).rates.delta),
+            }
+        };
+        let units = neurons.iter().enumerate().map(unit).collect();
+        let (sensors, driven) =
+            (0..neurons.len()).partition(|&slot| matches!(neurons[slot].role, Role::Sensor(_)));
+        Self { neurons, units, inputs, sensors, driven }
+    }
+}

@@ -1,0 +1,83 @@
+//! Writing a blueprint as a controller file: one line for each neuron and each synapse.
+
+use homeon_input::FORMAT;
+use indexmap::IndexMap;
+use toml_edit::{Array, InlineTable, Key, Value};
+
+use crate::{Blueprint, NeuronSpec, PerInstance, Rates, SynapseSpec};
+
+impl Blueprint {
+    /// The text of a controller file that reads back as this blueprint, under a `comment`.
+    pub fn to_toml(&self, comment: &str) -> String {
+        let printable = |line: &str| line.replace(char::is_control, " ");
+        let mut text: String = (comment.lines())
+            .map(|line| format!("# {}", printable(line)).trim_end().to_owned() + "\n")
+            .collect();
+        text += &format!("format = {FORMAT}\n");
+
+        let Rates { beta, gamma, delta } = self.defaults;
+        let rates = InlineTable::from_iter([("beta", beta), ("gamma", gamma), ("delta", delta)]);
+        text += &format!("defaults = {rates}\n");
+        if !self.synapses.is_empty() {
+            text += &format!("\n{}", synapse_list(&self.synapses));
+        }
+        if !self.neurons.is_empty() {
+            text += &format!("\n[neurons]\n{}", neuron_lines(&self.neurons));
+        }
+        for (name, module) in &self.modules {
+            let name = Key::new(name);
+            text += &format!(
+                "\n[modules.{name}]\ninstances = {}\n{}\n[modules.{name}.neurons]\n{}",
+                Array::from_iter(&module.instances),
+                synapse_list(&module.synapses),
+                neuron_lines(&module.neurons),
+            );
+        }
+        text
+    }
+}
+
+fn value<T: Clone + Into<Value>>(value: &PerInstance<T>) -> Value {
+    match value {
+        PerInstance::Shared(value) => value.clone().into(),
+        PerInstance::Each(values) => Array::from_iter(values.iter().cloned()).into(),
+    }
+}
+
+fn synapse_list(synapses: &[SynapseSpec]) -> String {
+    let line = |synapse: &SynapseSpec| {
+        // Signs read better as 1 and -1 than as 1.0 and -1.0.
+        let weight = match synapse.weight {
+            PerInstance::Shared(sign @ (1.0 | -1.0)) => Value::from(sign as i64),
+            ref weight => value(weight),
+        };
+        let (from, to) = (Value::from(&synapse.from), Value::from(&synapse.to));
+        format!(
+            "    {},\n",
+            InlineTable::from_iter([("from", from), ("to", to), ("weight", weight)])
+        )
+    };
+    format!("synapses = [\n{}]\n", synapses.iter().map(line).collect::<String>())
+}
+
+fn neuron_lines(neurons: &IndexMap<String, NeuronSpec>) -> String {
+    let line = |(name, spec): (&String, &NeuronSpec)| {
+        let NeuronSpec { kind, sensor, motor, scale, offset, bias, beta, gamma, delta, silent } =
+            spec;
+        let entries = [
+            ("kind", kind.map(|kind| kind.name().into())),
+            ("sensor", sensor.as_ref().map(value)),
+            ("motor", motor.as_ref().map(value)),
+            ("scale", scale.as_ref().map(value)),
+            ("offset", offset.as_ref().map(value)),
+            ("bias", bias.as_ref().map(value)),
+            ("beta", beta.as_ref().map(value)),
+            ("gamma", gamma.as_ref().map(value)),
+            ("delta", delta.as_ref().map(value)),
+            ("silent", silent.as_ref().map(value)),
+        ];
+        let given = entries.into_iter().filter_map(|(key, value)| Some((key, value?)));
+        format!("{} = {}\n", Key::new(name), InlineTable::from_iter(given))
+    };
+    neurons.iter().map(line).collect()
+}
