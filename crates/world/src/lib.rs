@@ -1,5 +1,7 @@
 //! Engine-neutral robots and arenas, in SI units with z up and x forward.
 
+mod inertia;
+mod mjcf;
 mod robot;
 mod shape;
 mod signal;

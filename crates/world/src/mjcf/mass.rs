@@ -1,0 +1,84 @@
+//! A body's mass, as given or from its geoms.
+
+use homeon_input::Error;
+use mjcf_rs::body::{Body, Geom, InertiaSpec, Inertial};
+use mjcf_rs::compiler::InertiaFromGeom;
+use nalgebra::{Matrix3, Vector3};
+
+use super::element::Element;
+use super::isometry;
+use crate::{Inertia, Solid};
+
+/// MuJoCo's default, in kg/m³.
+const DENSITY: f64 = 1000.0;
+/// The least mass and moment of a moving link, as in MuJoCo.
+const LEAST: f64 = 1e-15;
+
+/// The mass properties in the body's frame.
+pub(super) fn of_body(
+    element: &Element,
+    body: &Body,
+    solids: &[(&Geom, Solid)],
+    rule: InertiaFromGeom,
+) -> Result<Inertia, Error> {
+    if let Some(second) = element.all("inertial").nth(1) {
+        return Err(second.error("the body has two <inertial> elements", "keep one of them"));
+    }
+    let given = element.all("inertial").next().zip(body.inertial.as_ref());
+    let given = given.map(|(element, inertial)| explicit(element, inertial)).transpose()?;
+    let from_geoms = solids.iter().fold(Inertia::default(), |sum, (geom, solid)| {
+        let mass = geom.mass.unwrap_or(geom.density.unwrap_or(DENSITY) * solid.shape.volume());
+        sum.joined(&Inertia::of(&solid.shape, mass).moved(&solid.pose))
+    });
+    Ok(match rule {
+        InertiaFromGeom::True if from_geoms.mass > 0.0 => from_geoms,
+        InertiaFromGeom::Auto => given.unwrap_or(from_geoms),
+        _ => given.unwrap_or_default(),
+    })
+}
+
+fn explicit(element: &Element, inertial: &Inertial) -> Result<Inertia, Error> {
+    if inertial.mass == 0.0 {
+        return Err(element.error_in(
+            "mass",
+            "the mass is zero or missing",
+            "write a positive mass in kg, or remove <inertial>",
+        ));
+    }
+    let (name, tensor) = match inertial.inertia {
+        InertiaSpec::Diagonal(moments) => ("diaginertia", Matrix3::from_diagonal(&moments.into())),
+        InertiaSpec::Full(_) if element.text("diaginertia").is_some() => {
+            return Err(element.error_in(
+                "fullinertia",
+                "the inertia is given twice",
+                "keep `diaginertia` or `fullinertia`",
+            ));
+        }
+        InertiaSpec::Full([xx, yy, zz, xy, xz, yz]) => {
+            ("fullinertia", Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz))
+        }
+    };
+    let moments = tensor.symmetric_eigenvalues();
+    // A flat plate sits on the bound, so rounding must not push it over.
+    if moments.min() < 0.0 || 2.0 * moments.max() > moments.sum() * (1.0 + 1e-9) {
+        let help = "make each principal moment positive and no larger than the other two together";
+        return Err(element.error_in(name, "no body can have this inertia", help));
+    }
+    Ok(Inertia { mass: inertial.mass, centre: Vector3::zeros(), tensor }
+        .moved(&isometry(&inertial.pose)))
+}
+
+/// Checks that the link which starts at this body resists every motion.
+pub(super) fn check_moving(element: &Element, name: &str, inertia: &Inertia) -> Result<(), Error> {
+    let lacking = if inertia.mass < LEAST {
+        "mass"
+    } else if inertia.tensor.symmetric_eigenvalues().min() < LEAST {
+        "inertia"
+    } else {
+        return Ok(());
+    };
+    let help =
+        "give it a <geom> with mass, or an <inertial> with positive `mass` and `diaginertia`";
+    let culprit = element.all("inertial").next().unwrap_or(element);
+    Err(culprit.error(format!("the body {name:?} moves but has no {lacking}"), help))
+}

@@ -1,0 +1,100 @@
+//! Geoms as solids, and how they meet the floor.
+
+use homeon_input::Error;
+use mjcf_rs::body::{Geom, GeomType};
+use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
+
+use super::element::Element;
+use super::{isometry, schema};
+use crate::{Shape, Solid};
+
+/// The smallest dimension of a shape, in metres.
+const MIN_SIZE: f64 = 1e-6;
+
+/// The solid in its body's frame. Without a `floor` in the file, the geom alone decides its contact.
+pub(super) fn solid(element: &Element, geom: &Geom, floor: Option<&Geom>) -> Result<Solid, Error> {
+    let [radius, mut half_length, _] = geom.size;
+    let mut half_size = Vector3::from(geom.size);
+    let mut pose = isometry(&geom.pose);
+    if let Some(span) = span(element)? {
+        (pose, half_length) = span;
+        half_size = Vector3::new(radius, radius, half_length);
+    }
+    let (shape, smallest, needed) = match geom.type_ {
+        GeomType::Sphere if geom.fromto.is_some() => {
+            return Err(element.error_in(
+                "fromto",
+                "a sphere cannot have `fromto`",
+                "add type=\"capsule\"",
+            ));
+        }
+        GeomType::Sphere => (Shape::Sphere { radius }, radius, "RADIUS"),
+        GeomType::Capsule => {
+            (Shape::Capsule { radius, half_length }, radius.min(half_length), "RADIUS HALF_LENGTH")
+        }
+        GeomType::Cylinder => {
+            (Shape::Cylinder { radius, half_length }, radius.min(half_length), "RADIUS HALF_LENGTH")
+        }
+        GeomType::Box => (Shape::Box { half_size }, half_size.min(), "HALF_X HALF_Y HALF_Z"),
+        _ => return Err(misplaced_plane(element)),
+    };
+    if smallest < MIN_SIZE {
+        let help = format!("write size=\"{needed}\", each at least {MIN_SIZE} m");
+        return Err(element.error_in("size", "a size of this geom is zero or missing", help));
+    }
+    Ok(Solid {
+        shape,
+        pose,
+        collides: floor.map_or(geom.contype | geom.conaffinity != 0, |floor| meet(geom, floor)),
+        friction: friction(geom, floor.unwrap_or(geom)),
+        colour: geom.rgba.map(|rgba| rgba.map(|part| part.min(1.0) as f32)),
+    })
+}
+
+/// The pose and half-length that an element's `fromto` gives it. Its z axis points to the first end.
+pub(super) fn span(element: &Element) -> Result<Option<(Isometry3<f64>, f64)>, Error> {
+    let Some(ends) = element.text("fromto").map(schema::numbers) else { return Ok(None) };
+    let [from, to] = [&ends[..3], &ends[3..]].map(Vector3::from_row_slice);
+    let Some(axis) = (from - to).try_normalize(2.0 * MIN_SIZE) else {
+        return Err(element.error_in(
+            "fromto",
+            "both ends of `fromto` are the same point",
+            "move one end",
+        ));
+    };
+    let halfway = Quaternion::new(1.0 + axis.z, -axis.y, axis.x, 0.0);
+    let rotation = UnitQuaternion::try_new(halfway, 1e-10)
+        .unwrap_or(UnitQuaternion::new_unchecked(Quaternion::new(0.0, 1.0, 0.0, 0.0)));
+    Ok(Some((
+        Isometry3::from_parts(((from + to) / 2.0).into(), rotation),
+        (from - to).norm() / 2.0,
+    )))
+}
+
+/// Checks that a plane at `pose` in the world is the ground.
+pub(super) fn check_floor(element: &Element, pose: &Isometry3<f64>) -> Result<(), Error> {
+    let level = (pose.rotation * Vector3::z() - Vector3::z()).norm() < 1e-9;
+    if level && pose.translation.z.abs() < 1e-9 { Ok(()) } else { Err(misplaced_plane(element)) }
+}
+
+fn misplaced_plane(element: &Element) -> Error {
+    element.error(
+        "the only plane can be the floor",
+        "keep one level plane at z = 0, directly in <worldbody>",
+    )
+}
+
+/// Whether MuJoCo's contact masks let two geoms touch.
+pub(super) fn meet(one: &Geom, other: &Geom) -> bool {
+    one.contype & other.conaffinity != 0 || other.contype & one.conaffinity != 0
+}
+
+/// MuJoCo's rule: the higher priority decides, and between equals the larger value.
+fn friction(one: &Geom, other: &Geom) -> f64 {
+    let top = one.priority.max(other.priority);
+    let deciding = || [one, other].into_iter().filter(|geom| geom.priority == top);
+    if deciding().all(|geom| geom.condim == 1) {
+        return 0.0;
+    }
+    deciding().map(|geom| geom.friction[0]).fold(0.0, f64::max)
+}
