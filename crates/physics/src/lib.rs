@@ -3,7 +3,9 @@
 //! Rapier is the reference. Lanes is the accelerator: it steps one robot in each SIMD lane.
 
 mod engine;
+mod rapier;
 mod state;
 
 pub use engine::Engine;
+pub use rapier::Rapier;
 pub use state::RobotState;

@@ -19,7 +19,7 @@ use mjcf_rs::Model;
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use crate::Robot;
-use element::{Element, Source, Warnings};
+use element::{Source, Warnings};
 
 impl Robot {
     /// Reads an MJCF file.

@@ -1,0 +1,133 @@
+//! A world as Rapier's bodies and colliders, and the solver's settings.
+
+use std::f32::consts::FRAC_PI_2;
+
+use homeon_world::{Inertia, Robot, Shape, Solid, World};
+use nalgebra::{Rotation3, UnitQuaternion};
+use rapier3d::prelude::*;
+
+use super::convert;
+
+/// The longest time between two rounds of collision detection, in seconds.
+const MAX_STEP: f64 = 0.01;
+
+const ROBOT: Group = Group::GROUP_1;
+const SURROUNDINGS: Group = Group::GROUP_2;
+
+/// How many of Rapier's steps make one control period.
+pub(super) fn steps_per_period(world: &World) -> usize {
+    ((world.period / MAX_STEP - 1e-9).ceil() as usize).max(1)
+}
+
+/// The surroundings, with no robot yet.
+pub(super) fn surroundings(world: &World) -> PhysicsWorld {
+    let mut physics = PhysicsWorld::new();
+    physics.gravity = Vector::NEG_Z * world.gravity as f32;
+    physics.integration_parameters = IntegrationParameters {
+        dt: (world.period / steps_per_period(world) as f64) as f32,
+        length_unit: size(&world.robot) as f32,
+        num_solver_iterations: 4,
+        num_internal_pgs_iterations: 4,
+        num_internal_stabilization_iterations: 0,
+        friction_in_bias_pass: true,
+        friction_model: FrictionModel::Coulomb,
+        // A recycled contact keeps its old lever arm, which is wrong for a rolling foot or wheel.
+        contact_recycling: false,
+        max_ccd_substeps: 0,
+        // A cap would hide a divergence.
+        normalized_max_linear_velocity: Real::MAX,
+        ..IntegrationParameters::default()
+    };
+    let ground = ColliderBuilder::new(SharedShape::halfspace(Vector::Z))
+        .friction(1.0)
+        .collision_groups(InteractionGroups::all().with_memberships(SURROUNDINGS));
+    physics.colliders.insert(ground);
+    physics
+}
+
+/// The longest side of a box around the robot in its rest pose, in metres.
+fn size(robot: &Robot) -> f64 {
+    let mut bounds = Aabb::new_invalid();
+    for link in &robot.links[usize::from(!robot.floating && robot.links.len() > 1)..] {
+        let origin = convert::vector(&link.origin);
+        bounds.take_point(origin);
+        bounds.take_point(origin + convert::vector(&link.inertia.centre));
+        for solid in &link.solids {
+            let Aabb { mins, maxs } = collider(solid).compute_aabb();
+            bounds.take_point(origin + mins);
+            bounds.take_point(origin + maxs);
+        }
+    }
+    f64::from(bounds.extents().max_element()).max(1e-3)
+}
+
+/// Adds one body for each link, in the start pose.
+pub(super) fn links(world: &World, physics: &mut PhysicsWorld) -> Vec<RigidBodyHandle> {
+    let robot = &world.robot;
+    let add = |(index, (link, pose)): (usize, (&homeon_world::Link, Pose))| {
+        let body = if index > 0 || robot.floating {
+            RigidBodyBuilder::dynamic().additional_mass_properties(mass_properties(&link.inertia))
+        } else {
+            RigidBodyBuilder::fixed()
+        };
+        let handle =
+            physics.bodies.insert(body.pose(pose).can_sleep(false).allow_fast_rotation(true));
+        for solid in link.solids.iter().filter(|solid| solid.collides) {
+            physics.colliders.insert_with_parent(collider(solid), handle, &mut physics.bodies);
+        }
+        physics.bodies[handle].recompute_mass_properties_from_colliders(&physics.colliders);
+        handle
+    };
+    robot.links.iter().zip(start_poses(world)).enumerate().map(add).collect()
+}
+
+fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
+    let origin = convert::vector(&(robot.links[0].origin + start.offset));
+    let mut poses = vec![Pose::from_parts(origin, Rotation::from_rotation_z(start.heading as f32))];
+    for ((joint, link), &angle) in robot.joints.iter().zip(&robot.links[1..]).zip(&start.angles) {
+        let anchor = convert::vector(&(link.origin - robot.links[joint.parent].origin));
+        let turn = Rotation::from_axis_angle(convert::vector(&joint.axis), angle as f32);
+        poses.push(poses[joint.parent] * Pose::from_parts(anchor, turn));
+    }
+    poses
+}
+
+fn mass_properties(inertia: &Inertia) -> MassProperties {
+    let principal = inertia.tensor.symmetric_eigen();
+    let mut axes = principal.eigenvectors;
+    axes.set_column(2, &axes.column(0).cross(&axes.column(1)));
+    MassProperties::with_principal_inertia_frame(
+        convert::vector(&inertia.centre),
+        inertia.mass as f32,
+        convert::vector(&principal.eigenvalues),
+        convert::rotation(&UnitQuaternion::from(Rotation3::from_matrix_unchecked(axes))),
+    )
+}
+
+fn collider(solid: &Solid) -> Collider {
+    let mut pose = convert::pose(&solid.pose);
+    let shape = match solid.shape {
+        Shape::Sphere { radius } => ColliderBuilder::ball(radius as f32),
+        Shape::Capsule { radius, half_length } => {
+            ColliderBuilder::capsule_z(half_length as f32, radius as f32)
+        }
+        Shape::Cylinder { radius, half_length } => {
+            // Rapier's cylinders are around y.
+            pose.rotation *= Rotation::from_rotation_x(FRAC_PI_2);
+            ColliderBuilder::cylinder(half_length as f32, radius as f32)
+        }
+        Shape::Box { half_size } => {
+            let half = convert::vector(&half_size);
+            ColliderBuilder::cuboid(half.x, half.y, half.z)
+        }
+    };
+    shape
+        .position(pose)
+        .density(0.0)
+        .friction(solid.friction as f32)
+        .friction_combine_rule(CoefficientCombineRule::Multiply)
+        .collision_groups(
+            InteractionGroups::all().with_memberships(ROBOT).with_filter(SURROUNDINGS),
+        )
+        .build()
+}

@@ -1,0 +1,152 @@
+//! The reference engine: Rapier, with a rigid body for each link and impulse joints between them.
+
+mod build;
+mod convert;
+mod hinge;
+
+use std::sync::Arc;
+
+use homeon_math::Pose;
+use homeon_world::{Robot, World};
+use rapier3d::prelude::{PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector};
+
+use crate::{Engine, RobotState};
+use hinge::Hinge;
+
+/// A joint that opens by this share of the robot's size shows that the solver has broken down.
+const TORN: f32 = 0.25;
+
+/// One robot in Rapier. Once it has diverged, it stays unsound and no longer moves.
+#[derive(Clone)]
+pub struct Rapier {
+    robot: Arc<Robot>,
+    physics: Physics,
+    links: Vec<RigidBodyHandle>,
+    hinges: Vec<Hinge>,
+    steps_per_period: usize,
+    state: RobotState<f32>,
+}
+
+impl Engine for Rapier {
+    type Real = f32;
+
+    fn new(world: &World) -> Self {
+        let robot = Arc::clone(&world.robot);
+        let mut physics = build::surroundings(world);
+        let links = build::links(world, &mut physics);
+        let hinges = (world.start.angles.iter().enumerate())
+            .map(|(index, &angle)| Hinge::new(&robot, index, angle, &links, &mut physics))
+            .collect();
+        let mut engine = Self {
+            state: RobotState::new(&robot),
+            steps_per_period: build::steps_per_period(world),
+            physics: Physics(physics),
+            robot,
+            links,
+            hinges,
+        };
+        engine.observe();
+        engine
+    }
+
+    fn advance(&mut self, targets: &[f32]) {
+        assert_eq!(targets.len(), self.robot.motors.len(), "each motor needs one target");
+        if self.state.is_sound() == 0.0 || targets.iter().any(|target| target.is_nan()) {
+            return self.diverge();
+        }
+        self.state.torques.fill(0.0);
+        for _ in 0..self.steps_per_period {
+            self.step(targets);
+            if self.has_broken_down() {
+                return self.diverge();
+            }
+        }
+        for &link in &self.links {
+            self.physics.0.bodies[link].reset_forces(false);
+        }
+        self.observe();
+    }
+
+    fn push(&mut self, link: usize, impulse: [f64; 3]) {
+        let period = self.physics.0.integration_parameters.dt * self.steps_per_period as f32;
+        let force = Vector::from_array(impulse.map(|part| part as f32)) / period;
+        self.physics.0.bodies[self.links[link]].add_force(force, false);
+    }
+
+    fn state(&self) -> &RobotState<f32> {
+        &self.state
+    }
+
+    fn link_pose(&self, link: usize) -> Pose<f32> {
+        convert::our_pose(self.physics.0.bodies[self.links[link]].position())
+    }
+}
+
+impl Rapier {
+    fn step(&mut self, targets: &[f32]) {
+        let physics = &mut self.physics.0;
+        self.hinges.iter().for_each(|hinge| hinge.prepare(targets, physics));
+        physics.step();
+        for (hinge, torque) in self.hinges.iter_mut().zip(&mut self.state.torques) {
+            *torque += hinge.measure(targets, physics) / self.steps_per_period as f32;
+        }
+    }
+
+    /// Rapier disables a body whose numbers are not finite, and goes on without it.
+    fn has_broken_down(&self) -> bool {
+        let PhysicsWorld { bodies, integration_parameters, .. } = &self.physics.0;
+        self.links.iter().any(|&link| !bodies[link].is_enabled())
+            || self
+                .hinges
+                .iter()
+                .any(|hinge| hinge.gap(bodies) > TORN * integration_parameters.length_unit)
+    }
+
+    fn diverge(&mut self) {
+        self.state.root.position = convert::our_vector(Vector::NAN);
+    }
+
+    fn observe(&mut self) {
+        let PhysicsWorld { bodies, narrow_phase, .. } = &self.physics.0;
+        self.state.root = self.link_pose(0);
+        for (index, hinge) in self.hinges.iter().enumerate() {
+            self.state.angles[index] = hinge.angle;
+            self.state.velocities[index] = hinge.velocity;
+        }
+        for (position, site) in self.state.sites.iter_mut().zip(&self.robot.sites) {
+            let pose = bodies[self.links[site.link]].position();
+            *position = convert::our_vector(pose.transform_point(convert::vector(&site.position)));
+        }
+        // Rapier also lists contacts that are only near, so it is the impulse that tells.
+        for (touching, &link) in self.state.touching.iter_mut().zip(&self.links) {
+            let mut pairs = (bodies[link].colliders().iter())
+                .flat_map(|&collider| narrow_phase.contact_pairs_with(collider));
+            *touching = pairs
+                .any(|pair| pair.has_any_active_contact() && pair.total_impulse_magnitude() > 0.0)
+                .into();
+        }
+    }
+}
+
+/// Rapier's world, made cloneable.
+struct Physics(PhysicsWorld);
+
+impl Clone for Physics {
+    fn clone(&self) -> Self {
+        let world = &self.0;
+        Self(PhysicsWorld {
+            gravity: world.gravity,
+            integration_parameters: world.integration_parameters,
+            // It holds only working memory, which Rapier's own snapshots leave out too.
+            physics_pipeline: PhysicsPipeline::new(),
+            islands: world.islands.clone(),
+            broad_phase: world.broad_phase.clone(),
+            narrow_phase: world.narrow_phase.clone(),
+            bodies: world.bodies.clone(),
+            colliders: world.colliders.clone(),
+            impulse_joints: world.impulse_joints.clone(),
+            multibody_joints: world.multibody_joints.clone(),
+            ccd_solver: world.ccd_solver.clone(),
+        })
+    }
+}
