@@ -3,9 +3,11 @@
 //! Rapier is the reference. Lanes is the accelerator: it steps one robot in each SIMD lane.
 
 mod engine;
+mod lanes;
 mod rapier;
 mod state;
 
 pub use engine::Engine;
+pub use lanes::{Lanes, lanes_obstacle};
 pub use rapier::Rapier;
 pub use state::RobotState;

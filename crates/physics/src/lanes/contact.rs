@@ -1,0 +1,169 @@
+//! Contact with the ground: implicit springs and dampers, with friction held to its cone.
+
+use homeon_math::{Pose, Real, Vec3};
+use homeon_world::{Robot, Shape, Solid};
+use nalgebra::{Point3, Rotation3, Vector3};
+
+use super::articulation::Subtree;
+use super::model::{Constant, constant};
+use super::spatial::Spatial;
+
+// For each kilogram of robot, so that robots of any weight sink in alike: 1/s² and 1/s.
+const NORMAL_STIFFNESS: f64 = 5000.0;
+const NORMAL_DAMPING: f64 = 40.0;
+const GRIP_STIFFNESS: f64 = 2500.0;
+const GRIP_DAMPING: f64 = 10.0;
+
+/// A part of a shape that can be its lowest: a ball, a corner, or the rim of a disc.
+#[derive(Debug)]
+pub(super) struct Probe {
+    centre: Constant,
+    radius: f32,
+    /// The axis of a disc.
+    disc: Option<Constant>,
+    friction: f32,
+}
+
+impl Probe {
+    /// The probes that between them hold a solid off a plane.
+    pub fn covering(solid: &Solid, from_link: &Rotation3<f64>) -> Vec<Self> {
+        let probe = |[x, y, z]: [f64; 3], radius: f64| Self {
+            centre: constant(from_link * (solid.pose * Point3::new(x, y, z)).coords),
+            radius: radius as f32,
+            disc: None,
+            friction: solid.friction as f32,
+        };
+        let both = |value: f64| [-value, value].into_iter();
+        match solid.shape {
+            Shape::Sphere { radius } => vec![probe([0.0; 3], radius)],
+            Shape::Capsule { radius, half_length } => {
+                both(half_length).map(|z| probe([0.0, 0.0, z], radius)).collect()
+            }
+            Shape::Box { half_size: size } => (both(size.x))
+                .flat_map(|x| both(size.y).flat_map(move |y| both(size.z).map(move |z| [x, y, z])))
+                .map(|corner| probe(corner, 0.0))
+                .collect(),
+            Shape::Cylinder { radius, half_length } => {
+                let disc = Some(constant(from_link * (solid.pose * Vector3::z())));
+                // The rim rolls. The corners, just inside it, let the cylinder stand on its end.
+                let inner = 0.65 * radius;
+                let corners =
+                    move |z| both(inner).flat_map(move |x| both(inner).map(move |y| [x, y, z]));
+                let rims = both(half_length).map(|z| Self { disc, ..probe([0.0, 0.0, z], radius) });
+                rims.chain(both(half_length).flat_map(corners).map(|corner| probe(corner, 0.0)))
+                    .collect()
+            }
+        }
+    }
+
+    /// How far it reaches from its link's origin.
+    pub fn reach(&self) -> f32 {
+        Vector3::from(self.centre).norm() + self.radius
+    }
+
+    /// A lower bound on its height above the root's origin.
+    #[inline(always)]
+    pub fn bottom<R: Real>(&self, pose: &Pose<R>) -> R {
+        pose.apply(Vec3::splat(self.centre)).z - R::splat(self.radius)
+    }
+
+    /// Its lowest point along `normal`.
+    #[inline(always)]
+    pub fn lowest<R: Real>(&self, pose: &Pose<R>, normal: Vec3<R>) -> Vec3<R> {
+        let mut up = normal;
+        if let Some(axis) = self.disc {
+            let axis = pose.rotation.apply(Vec3::splat(axis));
+            up = axis.mul_add(-axis.dot(normal), normal);
+            up = up * (R::one() / up.length().max(R::splat(1e-3)));
+        }
+        up.mul_add(R::splat(-self.radius), pose.apply(Vec3::splat(self.centre)))
+    }
+}
+
+/// What a probe remembers between steps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grip<R> {
+    /// How far it has moved from where it stuck. A damper alone would let it creep.
+    stretch: Vec3<R>,
+    /// 1 if it pressed on the ground in the last step, and 0 if not.
+    pub pressing: R,
+}
+
+impl<R: Real> Grip<R> {
+    #[inline(always)]
+    pub fn free() -> Self {
+        Self { stretch: Vec3::zero(), pressing: R::zero() }
+    }
+}
+
+/// A probe's lowest point against the ground under it.
+pub(super) struct Approach<R> {
+    /// From the root's origin.
+    pub point: Vec3<R>,
+    pub velocity: Vec3<R>,
+    pub normal: Vec3<R>,
+    /// Negative above the ground.
+    pub depth: R,
+}
+
+#[derive(Debug)]
+pub(super) struct ContactLaw {
+    step: f32,
+    normal_stiffness: f32,
+    /// Per step, so that it multiplies a change of depth.
+    normal_damping: f32,
+    grip_stiffness: f32,
+    /// Includes the stiffness acting on the stretch gained within the step.
+    grip_damping: f32,
+}
+
+impl ContactLaw {
+    pub fn new(robot: &Robot, step: f64) -> Self {
+        let moving = robot.links.iter().skip(usize::from(!robot.floating));
+        let mass: f64 = moving.map(|link| link.inertia.mass).sum();
+        Self {
+            step: step as f32,
+            normal_stiffness: (mass * NORMAL_STIFFNESS) as f32,
+            normal_damping: (mass * NORMAL_DAMPING / step) as f32,
+            grip_stiffness: (mass * GRIP_STIFFNESS) as f32,
+            grip_damping: (mass * (GRIP_DAMPING + step * GRIP_STIFFNESS)) as f32,
+        }
+    }
+
+    /// Adds a contact's force, and the inertia that makes it implicit, to its link. Lanes that do
+    /// not press on the ground add exact zeros.
+    #[inline(always)]
+    pub fn apply<R: Real>(
+        &self,
+        probe: &Probe,
+        &Approach { point, velocity, normal, depth }: &Approach<R>,
+        grip: &mut Grip<R>,
+        link: &mut Subtree<R>,
+    ) {
+        let (zero, step) = (R::zero(), R::splat(self.step));
+        // The depth at the end of the step. Damping starts at the surface, not before it.
+        let rising = velocity.dot(normal);
+        let ahead = (-step).mul_add(rising, depth);
+        let damping = R::splat(self.normal_damping) * (ahead - depth.max(zero));
+        let push = R::splat(self.normal_stiffness).mul_add(ahead, damping);
+        let pressing = zero.is_less(ahead.min(push));
+        let push = push * pressing;
+
+        // The grip's spring and damper give way together where they would leave the cone.
+        let sliding = normal.mul_add(-rising, velocity);
+        let stretch = sliding.mul_add(step * grip.pressing, grip.stretch);
+        let drag =
+            stretch.mul_add(R::splat(self.grip_stiffness), sliding * R::splat(self.grip_damping));
+        let hold =
+            (R::splat(probe.friction) * push / drag.length().max(R::splat(1e-12))).min(R::one());
+        *grip = Grip { stretch: stretch * hold, pressing };
+
+        link.bias.add(&Spatial::force_at(point, drag.mul_add(hold, normal * -push)));
+        let along = hold * R::splat(self.grip_damping * self.step);
+        let stiffness = self.normal_stiffness + self.normal_damping;
+        let across = pressing * R::splat(stiffness * self.step * self.step);
+        let direction = Spatial::force_at(point, normal);
+        link.inertia.add_point_mass(along, point);
+        link.inertia = link.inertia.plus_outer(&direction.scaled(across - along), &direction);
+    }
+}

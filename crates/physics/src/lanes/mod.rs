@@ -1,0 +1,97 @@
+//! The accelerator: one hinge tree on open ground in each SIMD lane.
+//!
+//! A step is linearly implicit Euler in joint coordinates. Servos, limits and contacts enter the
+//! articulated-body algorithm as added inertia, so one pass over the tree solves it, with no
+//! iterations and no branch that depends on a single lane.
+
+mod articulation;
+mod contact;
+mod drive;
+mod model;
+mod root;
+mod spatial;
+mod step;
+
+use std::sync::Arc;
+
+use homeon_math::{Pose, Real, Rotation, Vec3};
+use homeon_world::World;
+
+use self::model::{Model, constant};
+use self::root::Root;
+use self::step::Simulation;
+use crate::{Engine, RobotState};
+
+/// Why [`Lanes`] cannot simulate this world, if so.
+pub fn lanes_obstacle(_world: &World) -> Option<String> {
+    None
+}
+
+/// `R::LANES` copies of a world, each with its own motor targets.
+#[derive(Clone, Debug)]
+pub struct Lanes<R> {
+    model: Arc<Model>,
+    simulation: Simulation<R>,
+}
+
+impl<R: Real> Engine for Lanes<R> {
+    type Real = R;
+
+    fn new(world: &World) -> Self {
+        let model = Arc::new(Model::new(world));
+        let mut state = RobotState::new(&world.robot);
+        state.angles = world.start.angles.iter().map(|&angle| R::constant(angle)).collect();
+        let simulation = R::vectorized(
+            #[inline(always)]
+            || {
+                let mut simulation = Simulation::new(&model, Root::new(world), state);
+                simulation.place_sites(&model);
+                simulation
+            },
+        );
+        Self { model, simulation }
+    }
+
+    #[inline(never)]
+    fn advance(&mut self, targets: &[R]) {
+        let (model, simulation) = (&*self.model, &mut self.simulation);
+        R::vectorized(
+            #[inline(always)]
+            || {
+                for (target, hinge) in simulation.targets.iter_mut().zip(&model.hinges) {
+                    if let Some(motor) = &hinge.drive.motor {
+                        let [lower, upper] = motor.target_limits;
+                        *target = R::splat(upper).min(R::splat(lower).max(targets[motor.index]));
+                    }
+                }
+                simulation.state.torques.fill(R::zero());
+                for _ in 0..model.substeps {
+                    simulation.step(model);
+                }
+                for torque in &mut simulation.state.torques {
+                    *torque = *torque * R::splat(1.0 / model.substeps as f32);
+                }
+                simulation.pushes.clear();
+                simulation.place_sites(model);
+            },
+        );
+    }
+
+    fn push(&mut self, link: usize, impulse: [f64; 3]) {
+        let period = self.model.step * self.model.substeps as f32;
+        self.simulation.pushes.push((link, impulse.map(|impulse| impulse as f32 / period)));
+    }
+
+    #[inline(always)]
+    fn state(&self) -> &RobotState<R> {
+        &self.simulation.state
+    }
+
+    fn link_pose(&self, link: usize) -> Pose<R> {
+        let Pose { position, rotation } = self.simulation.poses[link];
+        let axes = self.model.bodies[link].from_link;
+        let [x, y, z] = [0, 1, 2]
+            .map(|axis| rotation.apply(Vec3::splat(constant(axes.matrix().column(axis).into()))));
+        Pose { position: position + self.simulation.root.position, rotation: Rotation { x, y, z } }
+    }
+}

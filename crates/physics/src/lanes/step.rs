@@ -1,0 +1,207 @@
+//! One physics step, stage by stage.
+
+use homeon_math::{Pose, Real, Vec3};
+
+use super::articulation::{Motion, Response, Subtree};
+use super::contact::{Approach, Grip};
+use super::drive::{Implicit, JointLoad};
+use super::model::{Constant, Model, Visit};
+use super::root::Root;
+use super::spatial::Spatial;
+use crate::RobotState;
+
+/// A contact is looked at from this far above the ground, in metres per second of step. Anything
+/// that falls faster is caught one step later, inside the ground.
+const LOOK_AHEAD_SPEED: f32 = 2.0;
+
+/// Everything that changes.
+#[derive(Clone, Debug)]
+pub(super) struct Simulation<R> {
+    pub state: RobotState<R>,
+    pub root: Root<R>,
+    /// Each link's frame, from the root's origin, which keeps the precision far from home.
+    pub poses: Vec<Pose<R>>,
+    /// Each joint's servo target.
+    pub targets: Vec<R>,
+    /// Forces on links' centres of mass.
+    pub pushes: Vec<(usize, Constant)>,
+    grips: Vec<Grip<R>>,
+    responses: Vec<Response<R>>,
+    /// The links from the root to the one being visited.
+    path: Vec<Open<R>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Open<R> {
+    motion: Motion<R>,
+    subtree: Subtree<R>,
+    acceleration: Spatial<R>,
+}
+
+impl<R: Real> Simulation<R> {
+    #[inline(always)]
+    pub fn new(model: &Model, root: Root<R>, state: RobotState<R>) -> Self {
+        let motion = Motion::of_root(&root.velocity, 0.0);
+        let subtree = Subtree::rigid(&model.bodies[0], &Pose::identity(), &motion);
+        let depth = model.hinges.iter().map(|hinge| hinge.depth).max().unwrap_or(0);
+        let servo = Implicit { now: R::zero(), inertia: R::zero() };
+        let response = Response { acceleration: R::zero(), coupling: Spatial::zero(), servo };
+        let mut simulation = Self {
+            state,
+            root,
+            poses: vec![Pose::identity(); model.bodies.len()],
+            targets: vec![R::zero(); model.hinges.len()],
+            pushes: Vec::new(),
+            grips: vec![Grip::free(); model.probes.len()],
+            responses: vec![response; model.hinges.len()],
+            path: vec![Open { motion, subtree, acceleration: Spatial::zero() }; depth + 1],
+        };
+        simulation.place_links(model);
+        simulation
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, model: &Model) {
+        // Down the tree with velocities, and back up with inertias.
+        self.open(model, 0, 0, Motion::of_root(&self.root.velocity, model.gravity));
+        for &visit in &model.tour {
+            match visit {
+                Visit::Enter(joint) => self.enter(model, joint),
+                Visit::Leave(joint) => self.leave(model, joint),
+            }
+        }
+        // Down again with accelerations.
+        self.move_root(model);
+        for &visit in &model.tour {
+            if let Visit::Enter(joint) = visit {
+                self.move_joint(model, joint);
+            }
+        }
+        self.place_links(model);
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, model: &Model, joint: usize) {
+        let (hinge, pose) = (&model.hinges[joint], &self.poses[joint + 1]);
+        let offset = pose.position - self.poses[hinge.parent].position;
+        let spin = pose.rotation.z * self.state.velocities[joint];
+        let motion = self.path[hinge.depth - 1].motion.of_child(offset, spin);
+        self.open(model, joint + 1, hinge.depth, motion);
+    }
+
+    /// Starts a link's subtree with its own mass and the forces from outside.
+    #[inline(always)]
+    fn open(&mut self, model: &Model, link: usize, depth: usize, motion: Motion<R>) {
+        let (body, pose, open) = (&model.bodies[link], &self.poses[link], &mut self.path[depth]);
+        open.motion = motion;
+        open.subtree = Subtree::rigid(body, pose, &motion);
+        for &(pushed, force) in &self.pushes {
+            if pushed == link {
+                let centre = pose.apply(Vec3::splat(body.centre));
+                open.subtree.bias.add(&Spatial::force_at(centre, -Vec3::splat(force)));
+            }
+        }
+        if link > 0 || model.floating {
+            self.touch_ground(model, link, depth);
+        }
+    }
+
+    #[inline(always)]
+    fn touch_ground(&mut self, model: &Model, link: usize, depth: usize) {
+        let (body, pose, open) = (&model.bodies[link], &self.poses[link], &mut self.path[depth]);
+        let near = R::splat(LOOK_AHEAD_SPEED * model.step) - self.root.position.z;
+        let touching = &mut self.state.touching[link];
+        let in_reach = (pose.position.z - R::splat(body.reach)).any_less(near);
+        if !in_reach && !R::zero().any_less(*touching) {
+            return;
+        }
+        *touching = R::zero();
+        for index in body.probes.clone() {
+            let (probe, grip) = (&model.probes[index], &mut self.grips[index]);
+            let bottom = probe.bottom(pose);
+            if !bottom.any_less(near) {
+                *grip = Grip::free();
+                continue;
+            }
+            let normal = Vec3::splat([0.0, 0.0, 1.0]);
+            let point = probe.lowest(pose, normal);
+            let approach = Approach {
+                point,
+                velocity: open.motion.spin.cross_add(point - pose.position, open.motion.velocity),
+                normal,
+                // A lane that is not near must not touch just because another one is.
+                depth: bottom.if_less(near, -(point.z + self.root.position.z), R::splat(-1e3)),
+            };
+            model.law.apply(probe, &approach, grip, &mut open.subtree);
+            *touching = touching.max(grip.pressing);
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, model: &Model, joint: usize) {
+        let hinge = &model.hinges[joint];
+        let axis = self.axis(joint);
+        let (above, below) = self.path.split_at_mut(hinge.depth);
+        let subtree = &below[0].subtree;
+        let reaction = subtree.inertia.times(&axis);
+        let mut load = JointLoad {
+            angle: self.state.angles[joint],
+            velocity: self.state.velocities[joint],
+            inertia: axis.dot(&reaction),
+            torque: -axis.dot(&subtree.bias),
+        };
+        hinge.drive.add_passive(&mut load);
+        let servo = match &hinge.drive.motor {
+            Some(law) => hinge.drive.servo(law, self.targets[joint], &load),
+            None => Implicit { now: R::zero(), inertia: R::zero() },
+        };
+        let parent = &mut above[hinge.depth - 1].subtree;
+        self.responses[joint] = subtree.hand_to(parent, &reaction, &load, servo);
+    }
+
+    #[inline(always)]
+    fn move_root(&mut self, model: &Model) {
+        if model.floating {
+            let Open { subtree, acceleration, .. } = &mut self.path[0];
+            *acceleration = subtree.inertia.solve(&subtree.bias.scaled(-R::one()));
+            self.root.integrate(acceleration, R::splat(model.step));
+        }
+    }
+
+    #[inline(always)]
+    fn move_joint(&mut self, model: &Model, joint: usize) {
+        let (depth, response) = (model.hinges[joint].depth, &self.responses[joint]);
+        let parent = self.path[depth - 1].acceleration;
+        let acceleration = response.acceleration + response.coupling.dot(&parent);
+        self.path[depth].acceleration = self.axis(joint).mul_add(acceleration, &parent);
+
+        let (state, step) = (&mut self.state, R::splat(model.step));
+        let velocity = acceleration.mul_add(step, state.velocities[joint]);
+        state.velocities[joint] = velocity;
+        state.angles[joint] = velocity.mul_add(step, state.angles[joint]);
+        state.torques[joint] += (-response.servo.inertia).mul_add(acceleration, response.servo.now);
+    }
+
+    #[inline(always)]
+    fn place_links(&mut self, model: &Model) {
+        self.state.root = self.root.pose();
+        self.poses[0].rotation = self.state.root.rotation;
+        for (joint, hinge) in model.hinges.iter().enumerate() {
+            self.poses[joint + 1] =
+                hinge.place(&self.poses[hinge.parent], self.state.angles[joint]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn place_sites(&mut self, model: &Model) {
+        for (site, &(link, position)) in self.state.sites.iter_mut().zip(&model.sites) {
+            *site = self.poses[link].apply(Vec3::splat(position)) + self.root.position;
+        }
+    }
+
+    #[inline(always)]
+    fn axis(&self, joint: usize) -> Spatial<R> {
+        let pose = &self.poses[joint + 1];
+        Spatial::hinge_at(pose.position, pose.rotation.z)
+    }
+}
