@@ -1,1 +1,20 @@
-//! Scenes, episodes, metrics, recipes and run directories.
+//! Scenes, episodes, metrics, recipes and run directories: the glue between robots and networks.
+//!
+//! A [`Scene`] is a checked description. An [`Episode`] is one try of it, stepped one control
+//! period at a time, and a [`Trial`] runs many episodes on all cores.
+
+mod bundled;
+mod controller;
+mod episode;
+mod metrics;
+mod scene;
+mod trace;
+mod trial;
+
+pub use bundled::Bundled;
+pub use controller::Controller;
+pub use episode::{Episode, Failure, Outcome};
+pub use metrics::{GaitSettings, Metrics};
+pub use scene::Scene;
+pub use trace::{Trace, TraceWriter, csv_text};
+pub use trial::{Ablation, EngineKind, Trial};

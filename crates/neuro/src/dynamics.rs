@@ -79,10 +79,9 @@ impl<R: Real> Dynamics<R> {
     }
 
     /// Holds the receptor and transmitter strength of each slot at the given values from now on.
-    pub fn freeze(&mut self, strengths: impl Fn(usize) -> [f64; 2]) {
+    pub fn freeze(&mut self, strengths: impl Fn(usize) -> [R; 2]) {
         for (slot, state) in self.states.iter_mut().enumerate() {
-            [state.receptor_strength, state.transmitter_strength] =
-                strengths(slot).map(R::constant);
+            [state.receptor_strength, state.transmitter_strength] = strengths(slot);
         }
         self.frozen = true;
         self.emit_all();

@@ -19,6 +19,11 @@ pub struct Network {
 }
 
 impl Network {
+    /// Whether the two can run side by side.
+    pub fn has_neurons_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.neurons, &other.neurons) || self.neurons == other.neurons
+    }
+
     /// The slot of the neuron with this full name.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.neurons.iter().position(|neuron| neuron.name == name)

@@ -43,8 +43,7 @@ impl<R: Real> Wiring<R> {
     pub fn new(networks: &[&Network]) -> Self {
         assert!((1..=R::LANES).contains(&networks.len()), "one network for each lane");
         let neurons = networks[0].neurons.clone();
-        let shared =
-            |other: &&Network| Arc::ptr_eq(&other.neurons, &neurons) || other.neurons == neurons;
+        let shared = |other: &&Network| other.has_neurons_of(networks[0]);
         assert!(networks.iter().all(shared), "networks side by side share their neurons");
         let network_in = |lane: usize| lane.min(networks.len() - 1);
 

@@ -1,0 +1,48 @@
+//! How an episode ended.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::Metrics;
+
+/// The result of one try.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Outcome {
+    /// What decided the try's noise and starting state.
+    pub seed: u64,
+    /// A fingerprint of the robot's motion over all steps.
+    #[serde(serialize_with = "hexadecimal")]
+    pub hash: u64,
+    /// The time that was simulated.
+    pub seconds: f64,
+    /// Why it ended early, if it did.
+    pub failure: Option<Failure>,
+    /// Measured up to its end.
+    pub metrics: Metrics,
+}
+
+/// JSON readers round integers of this size.
+fn hexadecimal<S: Serializer>(hash: &u64, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&format_args!("{hash:016x}"))
+}
+
+/// Why an episode ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Failure {
+    /// The physics ran away or became NaN.
+    Diverged,
+    /// The robot tilted past the scene's limit.
+    Fell,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Diverged => "diverged",
+            Self::Fell => "fell",
+        })
+    }
+}

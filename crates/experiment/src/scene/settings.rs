@@ -1,0 +1,79 @@
+//! A scene as it stands in a file.
+
+use homeon_input::{Key, Problem};
+use serde::Deserialize;
+
+use crate::Scene;
+use crate::metrics::MetricsSpec;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Settings {
+    pub robot: String,
+    pub controller: String,
+    #[serde(default = "default_seconds")]
+    pub seconds: f64,
+    #[serde(default = "default_control_hz")]
+    pub control_hz: f64,
+    #[serde(default = "default_gravity")]
+    pub gravity: f64,
+    /// A free robot that tilts further than this has fallen.
+    #[serde(default = "default_max_tilt")]
+    pub max_tilt_deg: f64,
+    #[serde(default)]
+    pub motors: Motors,
+    #[serde(default)]
+    pub noise: Noise,
+    #[serde(default)]
+    pub metrics: MetricsSpec,
+}
+
+fn default_seconds() -> f64 {
+    20.0
+}
+
+fn default_control_hz() -> f64 {
+    100.0
+}
+
+fn default_gravity() -> f64 {
+    9.81
+}
+
+fn default_max_tilt() -> f64 {
+    90.0
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Motors {
+    /// How fast a position servo's target may move, in rad/s.
+    pub max_speed: Option<f64>,
+}
+
+/// Standard deviations, in neurons' units.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Noise {
+    pub sensor: f64,
+    pub motor: f64,
+    /// Of each neuron's activation at time zero.
+    pub activation: f64,
+}
+
+impl Settings {
+    pub fn check(&self) -> Result<(), Problem> {
+        Key::new("seconds").within(self.seconds, Scene::SECONDS)?;
+        Key::new("control_hz").within(self.control_hz, 10.0..=2000.0)?;
+        Key::new("gravity").within(self.gravity, 0.0..=100.0)?;
+        Key::new("max_tilt_deg").within(self.max_tilt_deg, 1.0..=180.0)?;
+        if let Some(speed) = self.motors.max_speed {
+            Key::new("motors").child("max_speed").within(speed, 0.001..=1000.0)?;
+        }
+        let Noise { sensor, motor, activation } = self.noise;
+        for (name, spread) in [("sensor", sensor), ("motor", motor), ("activation", activation)] {
+            Key::new("noise").child(name).within(spread, 0.0..=10.0)?;
+        }
+        Ok(())
+    }
+}

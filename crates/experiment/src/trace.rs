@@ -1,0 +1,127 @@
+//! Everything that happens in an episode, one row for each control step.
+
+use std::borrow::Cow;
+use std::fmt::Write as _;
+use std::io;
+
+use homeon_math::Real;
+use homeon_neuro::Network;
+use homeon_physics::Engine;
+use homeon_world::Signal;
+
+use crate::{Episode, Scene};
+
+/// Chosen columns of an episode's rows.
+///
+/// A row holds the signals at its `time`, without noise, then the targets, torques and neuron
+/// states that follow from them.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    /// Each kept column's name, place in a row, and values.
+    kept: Vec<(String, usize, Vec<f64>)>,
+}
+
+impl Trace {
+    /// The names of the values in a row.
+    pub fn columns(scene: &Scene, network: &Network) -> Vec<String> {
+        let robot = scene.robot();
+        let mut names: Vec<_> = ["time", "root.x", "root.y", "root.z"].map(String::from).into();
+        names.extend(robot.signals().into_iter().map(|(name, _)| name));
+        names.extend(robot.targets());
+        names.extend(robot.joints.iter().map(|joint| format!("{}.torque", joint.name)));
+        for neuron in network.neurons.iter() {
+            let parts = ["output", "receptor", "transmitter"];
+            names.extend(parts.map(|part| format!("{}.{part}", neuron.name)));
+        }
+        names
+    }
+
+    /// An empty trace that will hold those of `columns` that `keep` picks.
+    pub fn new(columns: Vec<String>, keep: impl Fn(&str) -> bool) -> Self {
+        let kept = columns.into_iter().zip(0..).filter(|(name, _)| keep(name));
+        Self { kept: kept.map(|(name, place)| (name, place, Vec::new())).collect() }
+    }
+
+    /// Adds a row from [`crate::Trial::trace`].
+    pub fn push(&mut self, row: &[f64]) {
+        self.kept.iter_mut().for_each(|(_, place, values)| values.push(row[*place]));
+    }
+
+    /// A kept column's values.
+    pub fn column(&self, name: &str) -> Option<&[f64]> {
+        self.kept.iter().find(|(known, ..)| known == name).map(|(.., values)| &values[..])
+    }
+}
+
+/// Fills rows in the order of [`Trace::columns`].
+pub(crate) struct Probe {
+    signals: Vec<Signal>,
+    row: Vec<f64>,
+}
+
+impl Probe {
+    pub fn new(scene: &Scene) -> Self {
+        let signals = scene.robot().signals().into_iter().map(|(_, signal)| signal).collect();
+        Self { signals, row: Vec::new() }
+    }
+
+    /// Steps the episode, and returns the row of its first lane.
+    pub fn step<E: Engine>(&mut self, episode: &mut Episode<E>) -> &[f64] {
+        let state = episode.engine().state();
+        self.row.clear();
+        self.row.push(episode.time());
+        self.row.extend(state.root.position.lane(0));
+        self.row.extend(self.signals.iter().map(|&signal| state.read(signal).lane(0)));
+
+        episode.step();
+        let neurons = (episode.dynamics().states().iter()).flat_map(|state| {
+            [&state.output, &state.receptor_strength, &state.transmitter_strength]
+        });
+        let effects =
+            episode.targets().iter().chain(&episode.engine().state().torques).chain(neurons);
+        self.row.extend(effects.map(|value| value.lane(0)));
+        &self.row
+    }
+}
+
+/// Writes rows as CSV while they arrive.
+pub struct TraceWriter<W: io::Write> {
+    csv: csv::Writer<W>,
+    cell: String,
+}
+
+impl<W: io::Write> TraceWriter<W> {
+    /// Writes the header.
+    pub fn new(output: W, columns: &[String]) -> io::Result<Self> {
+        let mut csv = csv::Writer::from_writer(output);
+        csv.write_record(columns.iter().map(|name| csv_text(name).into_owned()))?;
+        Ok(Self { csv, cell: String::new() })
+    }
+
+    /// Writes one row.
+    pub fn push(&mut self, row: &[f64]) -> io::Result<()> {
+        for (place, &value) in row.iter().enumerate() {
+            self.cell.clear();
+            // All but the time are single precision, and further digits would be noise.
+            let _ = match place {
+                0 => write!(self.cell, "{value}"),
+                _ => write!(self.cell, "{:?}", value as f32),
+            };
+            self.csv.write_field(self.cell.strip_suffix(".0").unwrap_or(&self.cell))?;
+        }
+        Ok(self.csv.write_record(None::<&[u8]>)?)
+    }
+
+    /// Writes what is still buffered.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.csv.flush()
+    }
+}
+
+/// Text for a CSV cell that a spreadsheet will not take for a formula.
+pub fn csv_text(text: &str) -> Cow<'_, str> {
+    match text.trim_start().starts_with(['=', '+', '-', '@']) {
+        true => format!("'{text}").into(),
+        false => text.into(),
+    }
+}

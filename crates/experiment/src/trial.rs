@@ -1,0 +1,189 @@
+//! Running many episodes on all cores.
+
+use std::{env, fmt};
+
+use homeon_input::Error;
+use homeon_math::{InstructionSet, Kernel, Real};
+use homeon_neuro::Network;
+use homeon_physics::{Engine, Lanes, Rapier};
+use rayon::prelude::*;
+
+use crate::trace::Probe;
+use crate::{Episode, Outcome, Scene};
+
+/// A choice of physics engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EngineKind {
+    /// The reference.
+    Rapier,
+    /// The accelerator. Its results are the same on every instruction set.
+    Lanes(InstructionSet),
+}
+
+impl EngineKind {
+    /// Lanes on the widest instruction set, or on the one that the variable `HOMEON_SIMD` names.
+    pub fn lanes() -> Result<Self, Error> {
+        let Some(wanted) = env::var("HOMEON_SIMD").ok().filter(|name| !name.is_empty()) else {
+            return Ok(Self::Lanes(InstructionSet::widest()));
+        };
+        let available = InstructionSet::available();
+        let found = available.iter().find(|set| set.name().eq_ignore_ascii_case(&wanted));
+        found.map(|&set| Self::Lanes(set)).ok_or_else(|| {
+            let names: Vec<_> = available.iter().map(|set| set.name()).collect();
+            Error::new(format!("this processor has no instruction set {wanted:?}"))
+                .at("the environment variable HOMEON_SIMD")
+                .help(format!("unset it, or use one of {}", names.join(", ")))
+        })
+    }
+
+    /// `rapier` or `lanes`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rapier => "rapier",
+            Self::Lanes(_) => "lanes",
+        }
+    }
+}
+
+impl fmt::Display for EngineKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rapier => formatter.write_str("Rapier"),
+            Self::Lanes(set) => write!(formatter, "lanes ({set})"),
+        }
+    }
+}
+
+/// A part of the controller that is switched off, as a control experiment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ablation {
+    /// Holds all receptor and transmitter strengths at 1.
+    Plasticity,
+    /// Holds them at their means, after settling, in the same try without ablation.
+    Adaptation,
+}
+
+/// The conditions under which networks are tried.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Trial<'a> {
+    /// What is run.
+    pub scene: &'a Scene,
+    /// The length of each try.
+    pub seconds: f64,
+    /// For lanes, [`Scene::lanes_obstacle`] must find nothing.
+    pub engine: EngineKind,
+    /// What is switched off.
+    pub ablation: Option<Ablation>,
+}
+
+type Sink<'a> = &'a mut dyn FnMut(&[f64]);
+
+impl<'a> Trial<'a> {
+    /// The scene as it is written, on Rapier.
+    pub fn new(scene: &'a Scene) -> Self {
+        Self { scene, seconds: scene.seconds(), engine: EngineKind::Rapier, ablation: None }
+    }
+
+    /// For each network, its outcome with each seed. Runs on the current Rayon pool.
+    ///
+    /// # Panics
+    /// If a network has not passed [`Scene::check_controller`].
+    pub fn run(&self, networks: &[&Network], seeds: &[u64]) -> Vec<Vec<Outcome>> {
+        let lanes = match self.engine {
+            EngineKind::Rapier => 1,
+            EngineKind::Lanes(set) => set.lanes(),
+        };
+        let batches: Vec<&[&Network]> = (networks.chunk_by(|a, b| a.has_neurons_of(b)))
+            .flat_map(|alike| alike.chunks(lanes))
+            .collect();
+        let mut results: Vec<_> = (0..batches.len() * seeds.len())
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|job| self.batch(batches[job / seeds.len()], seeds[job % seeds.len()], None))
+            .map(Vec::into_iter)
+            .collect();
+        let mut outcomes = Vec::with_capacity(networks.len());
+        for (index, batch) in batches.iter().enumerate() {
+            let tries = &mut results[index * seeds.len()..][..seeds.len()];
+            outcomes
+                .extend(batch.iter().map(|_| tries.iter_mut().flat_map(Iterator::next).collect()));
+        }
+        outcomes
+    }
+
+    /// Runs one try and hands `sink` a row of [`crate::Trace::columns`] for each control step.
+    pub fn trace(&self, network: &Network, seed: u64, mut sink: impl FnMut(&[f64])) -> Outcome {
+        self.batch(&[network], seed, Some(&mut sink)).swap_remove(0)
+    }
+
+    fn batch(&self, networks: &[&Network], seed: u64, sink: Option<Sink>) -> Vec<Outcome> {
+        let batch = Batch { trial: self, networks, seed, sink };
+        match self.engine {
+            EngineKind::Rapier => batch.run_on::<Rapier>(),
+            EngineKind::Lanes(set) => set.run(batch),
+        }
+    }
+
+    fn is_over<E: Engine>(&self, episode: &Episode<E>) -> bool {
+        let steps = (self.seconds / self.scene.period()).round().max(1.0);
+        episode.steps() >= steps as u64 || episode.has_failed()
+    }
+}
+
+/// One try of as many networks as there are lanes.
+struct Batch<'a, 'b> {
+    trial: &'a Trial<'a>,
+    networks: &'a [&'a Network],
+    seed: u64,
+    sink: Option<Sink<'b>>,
+}
+
+impl Kernel for Batch<'_, '_> {
+    type Output = Vec<Outcome>;
+
+    fn run<R: Real>(self) -> Vec<Outcome> {
+        self.run_on::<Lanes<R>>()
+    }
+}
+
+impl Batch<'_, '_> {
+    fn run_on<E: Engine>(self) -> Vec<Outcome> {
+        let trial = self.trial;
+        let mut episode = Episode::<E>::new(trial.scene, self.networks, self.seed);
+        match trial.ablation {
+            None => {}
+            Some(Ablation::Plasticity) => episode.dynamics_mut().freeze(|_| [E::Real::one(); 2]),
+            Some(Ablation::Adaptation) => {
+                let means = mean_strengths(trial, episode.clone());
+                episode.dynamics_mut().freeze(|slot| means[slot]);
+            }
+        }
+        let mut tracing = self.sink.map(|sink| (Probe::new(trial.scene), sink));
+        while !trial.is_over(&episode) {
+            match &mut tracing {
+                Some((probe, sink)) => sink(probe.step(&mut episode)),
+                None => episode.step(),
+            }
+        }
+        (0..self.networks.len()).map(|network| episode.outcome(network)).collect()
+    }
+}
+
+/// Each neuron's mean receptor and transmitter strength after settling.
+fn mean_strengths<E: Engine>(trial: &Trial, mut episode: Episode<E>) -> Vec<[E::Real; 2]> {
+    let mut means = vec![[E::Real::zero(); 2]; episode.dynamics().states().len()];
+    let mut count = 0.0_f64;
+    // Runs to the full length even if all lanes fail, since when that happens depends on the batch.
+    while episode.time() < trial.seconds {
+        count = if episode.steps() == trial.scene.metrics.settle_steps { 1.0 } else { count + 1.0 };
+        episode.step();
+        let share = E::Real::constant(count.recip());
+        for (mean, state) in means.iter_mut().zip(episode.dynamics().states()) {
+            mean[0] += (state.receptor_strength - mean[0]) * share;
+            mean[1] += (state.transmitter_strength - mean[1]) * share;
+        }
+    }
+    means
+}
