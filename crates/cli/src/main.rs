@@ -1,1 +1,38 @@
-fn main() {}
+//! The `homeon` command: arguments, progress and printing.
+
+mod check;
+mod exit;
+mod list;
+mod new;
+mod options;
+mod output;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Evolve tiny neural controllers for robots.
+///
+/// Wherever a scene or recipe is expected, give a path or the name of a bundled one.
+#[derive(Parser)]
+#[command(version, after_help = "Start with: homeon evolve hexapod")]
+enum Command {
+    /// Run a scene and print its metrics
+    Run(run::Arguments),
+    /// Check a scene, controller, recipe or robot without running it
+    Check(check::Arguments),
+    /// List the bundled scenes, recipes and controllers
+    List(list::Arguments),
+    /// Copy a bundled scene or recipe, with all that it needs, into a folder
+    New(new::Arguments),
+}
+
+fn main() -> ExitCode {
+    exit::report(match Command::parse() {
+        Command::Run(arguments) => run::execute(&arguments),
+        Command::Check(arguments) => check::execute(&arguments),
+        Command::List(arguments) => list::execute(&arguments),
+        Command::New(arguments) => new::execute(&arguments),
+    })
+}

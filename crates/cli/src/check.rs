@@ -1,0 +1,114 @@
+//! `homeon check`
+
+use std::path::{Path, PathBuf};
+
+use homeon_experiment::{Bundled, Controller, Scene};
+use homeon_input::{Document, Error, File};
+use homeon_world::Robot;
+use serde_json::{Map, Value, json};
+
+use crate::exit::Exit;
+use crate::options::Common;
+use crate::output::{count, print, print_json, warn};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A scene, controller, recipe or robot file, or the name of a bundled one
+    file: PathBuf,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// What a check found, for people and for programs.
+#[derive(Default)]
+struct Findings {
+    lines: Vec<String>,
+    facts: Map<String, Value>,
+    warnings: Vec<String>,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
+    let file = resolve(&arguments.file)?;
+    let overrides = &arguments.common.overrides;
+    let mut findings = Findings::default();
+    let kind = if file.read_text()?.trim_start().starts_with('<') {
+        if let Some(change) = overrides.first() {
+            let error = Error::new("a robot file has no keys to set").at(change);
+            return Err(error.help("leave the option out, or check a scene").into());
+        }
+        findings.robot(&Robot::load(&file)?);
+        "robot"
+    } else {
+        // Any one of its keys tells a file's kind, so that a misspelt key still gets its hint.
+        let document = Document::read(&file, &[])?;
+        let has_any = |keys: &[&str]| keys.iter().any(|key| document.has(key));
+        if has_any(&["robot", "controller", "metrics", "noise"]) {
+            findings.scene(&Scene::load(&file, overrides)?);
+            "scene"
+        } else {
+            findings.controller(&Controller::load(&file, overrides)?);
+            "controller"
+        }
+    };
+
+    warn(&findings.warnings);
+    if arguments.common.json {
+        findings.add(json!({ "kind": kind, "warnings": findings.warnings }));
+        return print_json(&findings.facts);
+    }
+    print(format_args!("{file} is a valid {kind}.\n  {}", findings.lines.join("\n  ")))
+}
+
+fn resolve(name: &Path) -> Result<File, Error> {
+    Bundled::Scene.resolve(name).or_else(|error| {
+        (Bundled::Recipe.resolve(name))
+            .or_else(|_| Bundled::Controller.resolve(name))
+            .or(Err(error))
+    })
+}
+
+impl Findings {
+    fn add(&mut self, facts: Value) {
+        if let Value::Object(facts) = facts {
+            self.facts.extend(facts);
+        }
+    }
+
+    fn robot(&mut self, robot: &Robot) {
+        let (mass, joints, motors) = (robot.mass(), robot.joints.len(), robot.motors.len());
+        self.lines.push(format!(
+            "robot: {mass:.3} kg, {}, {}, {}",
+            count(joints, "joint", "joints"),
+            count(motors, "motor", "motors"),
+            if robot.floating { "free to move" } else { "fixed to the world" },
+        ));
+        let signals: Vec<_> = robot.signals().into_iter().map(|(name, _)| name).collect();
+        self.add(json!({ "mass": mass, "joints": joints, "motors": motors }));
+        self.add(json!({ "signals": signals, "targets": robot.targets() }));
+        self.warnings.extend(robot.warnings.iter().cloned());
+    }
+
+    fn controller(&mut self, controller: &Controller) {
+        let (neurons, synapses) =
+            (controller.network.neurons.len(), controller.network.synapses.len());
+        self.lines.push(format!(
+            "controller: {}, {}",
+            count(neurons, "neuron", "neurons"),
+            count(synapses, "synapse", "synapses"),
+        ));
+        self.add(json!({ "neurons": neurons, "synapses": synapses }));
+    }
+
+    fn scene(&mut self, scene: &Scene) {
+        self.robot(scene.robot());
+        self.controller(scene.controller());
+        let (metrics, obstacle) = (scene.metric_names(), scene.lanes_obstacle());
+        let listed = if metrics.is_empty() { "none".to_owned() } else { metrics.join(", ") };
+        self.lines.push(format!("metrics: {listed}"));
+        self.lines.push(match &obstacle {
+            None => "engines: rapier, lanes".to_owned(),
+            Some(reason) => format!("engines: rapier; not lanes, because {reason}"),
+        });
+        self.add(json!({ "metrics": metrics, "lanes": obstacle.is_none() }));
+    }
+}

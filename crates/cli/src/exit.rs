@@ -1,0 +1,47 @@
+//! How a command ends.
+
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use homeon_input::Error;
+
+use crate::output::note;
+
+/// Why a command did not finish.
+#[derive(Debug)]
+pub enum Exit {
+    /// Status 2.
+    BadInput(Error),
+    /// Status 1.
+    Failed(Error),
+}
+
+impl Exit {
+    /// A failure to write the file at `path`.
+    pub fn writing(path: &Path, error: &io::Error) -> Self {
+        let help = match error.kind() {
+            io::ErrorKind::NotFound => "create its folder first",
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some disk space",
+            _ => "choose a place that you may write to",
+        };
+        Self::Failed(Error::new(format!("cannot write: {error}")).at(path.display()).help(help))
+    }
+}
+
+impl From<Error> for Exit {
+    fn from(error: Error) -> Self {
+        Self::BadInput(error)
+    }
+}
+
+/// Prints the error, if any, and gives the exit status.
+pub fn report(result: Result<(), Exit>) -> ExitCode {
+    let (status, error) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Exit::Failed(error)) => (1, error),
+        Err(Exit::BadInput(error)) => (2, error),
+    };
+    note(format_args!("error: {error}"));
+    ExitCode::from(status)
+}

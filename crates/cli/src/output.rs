@@ -1,0 +1,70 @@
+//! Printing and saving without panics and without half-written files.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
+
+use crate::exit::Exit;
+
+/// Prints a result on standard output. A reader that has left, as `head` does, is no error.
+pub fn print(text: impl Display) -> Result<(), Exit> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Exit::writing(Path::new("standard output"), &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints one JSON object on standard output.
+pub fn print_json(value: &impl Serialize) -> Result<(), Exit> {
+    print(serde_json::to_string_pretty(value).expect("all keys are text"))
+}
+
+/// Prints progress or a warning on standard error, if anyone is listening.
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Prints each warning.
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+}
+
+/// Puts a file at `path` once `write` has finished it.
+pub fn save(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<()>) -> Result<(), Exit> {
+    let partial = path.with_added_extension(format!("{}.partial", std::process::id()));
+    let saved = fs::File::create_new(&partial)
+        .and_then(|mut file| write(&mut file))
+        .and_then(|()| fs::rename(&partial, path));
+    saved.map_err(|error| {
+        let _ = fs::remove_file(&partial);
+        Exit::writing(path, &error)
+    })
+}
+
+/// Lines of cells in aligned columns: the first to the left, the others to the right.
+pub fn table(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells =
+            row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| match column {
+                0 => format!("  {cell:<width$}"),
+                _ => format!("  {cell:>width$}"),
+            });
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// "1 try" or "2 tries".
+pub fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
+}

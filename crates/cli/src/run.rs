@@ -1,0 +1,128 @@
+//! `homeon run`
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use homeon_experiment::{Ablation, Bundled, Metrics, Outcome, Scene, Trace, TraceWriter, Trial};
+use serde_json::json;
+
+use crate::exit::Exit;
+use crate::options::{self, Common, Engine};
+use crate::output::{count, note, print, print_json, save, table, warn};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A scene file, or the name of a bundled one
+    scene: PathBuf,
+    /// Use this controller instead of the scene's
+    #[arg(long, value_name = "FILE")]
+    controller: Option<PathBuf>,
+    /// The length of each try [default: the scene's]
+    #[arg(long, value_parser = options::seconds, allow_negative_numbers = true)]
+    seconds: Option<f64>,
+    /// The seed of the first try; each further try adds 1
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How many times to run, with different noise and starting states
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    tries: u64,
+    /// The physics engine
+    #[arg(long, default_value = "rapier", ignore_case = true)]
+    engine: Engine,
+    /// Switch a part of the controller off
+    #[arg(long, value_name = "PART", ignore_case = true)]
+    ablate: Option<Part>,
+    /// Write every signal and neuron of the first try, one row a control step
+    #[arg(long, value_name = "FILE.csv", value_parser = options::output_path("csv"))]
+    trace: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// Hold receptor and transmitter strengths at 1
+    Plasticity,
+    /// Hold them at their means after settling
+    Adaptation,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
+    let file = Bundled::Scene.resolve(&arguments.scene)?;
+    let controller = arguments.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
+    let scene =
+        Scene::load_with(&file, controller.transpose()?.as_ref(), &arguments.common.overrides)?;
+    warn(&scene.robot().warnings);
+
+    let mut trial = Trial::new(&scene);
+    trial.seconds = arguments.seconds.unwrap_or(trial.seconds);
+    trial.engine = arguments.engine.for_scene(&scene)?;
+    trial.ablation = arguments.ablate.map(|part| match part {
+        Part::Plasticity => Ablation::Plasticity,
+        Part::Adaptation => Ablation::Adaptation,
+    });
+    if let Some(path) = &arguments.trace {
+        write_trace(&trial, arguments.seed, path)?;
+    }
+
+    let seeds: Vec<_> =
+        (0..arguments.tries).map(|index| arguments.seed.wrapping_add(index)).collect();
+    let tries = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);
+    warn_of_failures(&tries);
+    let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
+    if arguments.common.json {
+        return print_json(
+            &json!({ "engine": trial.engine.name(), "metrics": means, "tries": tries }),
+        );
+    }
+    let extent = format!("{} of {} s", count(tries.len(), "try", "tries"), trial.seconds);
+    print(format_args!("{} on {}, {extent}", arguments.scene.display(), trial.engine))?;
+    print(summary(&means, &tries))
+}
+
+fn write_trace(trial: &Trial, seed: u64, path: &Path) -> Result<(), Exit> {
+    let network = &trial.scene.controller().network;
+    save(path, |file| {
+        let mut writer = TraceWriter::new(file, &Trace::columns(trial.scene, network))?;
+        let mut written = Ok(());
+        trial.trace(network, seed, |row| {
+            if written.is_ok() {
+                written = writer.push(row);
+            }
+        });
+        written.and_then(|()| writer.finish())
+    })
+}
+
+fn warn_of_failures(tries: &[Outcome]) {
+    let mut failed = tries.iter().filter_map(|outcome| Some((outcome, outcome.failure?)));
+    if let Some((first, failure)) = failed.next() {
+        note(format_args!(
+            "warning: {} of {} ended early; with seed {} the robot {failure} after {} s",
+            failed.count() + 1,
+            count(tries.len(), "try", "tries"),
+            first.seed,
+            first.seconds,
+        ));
+    }
+}
+
+fn summary(means: &Metrics, tries: &[Outcome]) -> String {
+    if means.iter().next().is_none() {
+        return "  The scene has no [metrics]. Use --trace to see what happens.".to_owned();
+    }
+    let mut rows = Vec::new();
+    if tries.len() > 1 {
+        rows.push(["", "mean", "min", "max"].map(String::from).into());
+    }
+    for (name, mean) in means.iter() {
+        let values = || tries.iter().filter_map(|outcome| outcome.metrics.get(name));
+        let mut figures = vec![mean];
+        if tries.len() > 1 {
+            figures.extend([values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max)]);
+        }
+        let figures = figures.iter().map(|figure| format!("{figure:.3}"));
+        rows.push([name.to_owned()].into_iter().chain(figures).collect());
+    }
+    table(&rows)
+}
