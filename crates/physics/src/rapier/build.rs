@@ -19,6 +19,13 @@ pub(super) fn steps_per_period(world: &World) -> usize {
     ((world.period / MAX_STEP - 1e-9).ceil() as usize).max(1)
 }
 
+/// How many substeps a step needs if its fastest joint turns by `turn` radians.
+///
+/// Rapier integrates rotations to first order, which loses 0.5% at a quarter radian per substep.
+pub(super) fn substeps(turn: f32) -> usize {
+    ((turn / 0.25).ceil() as usize).clamp(2, 32)
+}
+
 /// The surroundings, with no robot yet.
 pub(super) fn surroundings(world: &World) -> PhysicsWorld {
     let mut physics = PhysicsWorld::new();
@@ -26,11 +33,14 @@ pub(super) fn surroundings(world: &World) -> PhysicsWorld {
     physics.integration_parameters = IntegrationParameters {
         dt: (world.period / steps_per_period(world) as f64) as f32,
         length_unit: size(&world.robot) as f32,
-        num_solver_iterations: 4,
-        num_internal_pgs_iterations: 4,
+        num_solver_iterations: substeps(0.0),
+        // A leg's joints converge slowly, and passes over them cost less than more substeps.
+        num_internal_pgs_iterations: 12,
         num_internal_stabilization_iterations: 0,
-        friction_in_bias_pass: true,
-        friction_model: FrictionModel::Coulomb,
+        // Softness scales with the mass of the foot alone, which carries the whole robot.
+        static_contact_softness: SpringCoefficients::new(120.0, 10.0),
+        // Friction at each corner apart, the other model, makes a sliding box veer.
+        friction_model: FrictionModel::Simplified,
         // A recycled contact keeps its old lever arm, which is wrong for a rolling foot or wheel.
         contact_recycling: false,
         max_ccd_substeps: 0,

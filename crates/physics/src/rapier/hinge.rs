@@ -159,7 +159,8 @@ impl Hinge {
     /// Reads the angle and velocity after a step, and returns the motor's mean torque during it.
     pub fn measure(&mut self, targets: &[f32], physics: &PhysicsWorld) -> f32 {
         let (parent, child) = (&physics.bodies[self.parent], &physics.bodies[self.child]);
-        let dt = physics.integration_parameters.dt;
+        let IntegrationParameters { dt, num_solver_iterations, .. } =
+            physics.integration_parameters;
         let before = self.angle;
         self.velocity = (child.angvel() - parent.angvel()).dot(*parent.rotation() * self.axis);
         let turn = parent.rotation().inverse() * *child.rotation();
@@ -167,8 +168,10 @@ impl Hinge {
         self.angle = wrapped + TAU * ((before + self.velocity * dt - wrapped) / TAU).round();
 
         // Rapier keeps only its last substep's impulse, so the law is applied to the mean motion.
+        // Being implicit, the motor sees the angle at the end of each substep.
+        let seen = before + (self.angle - before) * (0.5 + 0.5 / num_solver_iterations as f32);
         self.drive.map_or(0.0, |drive| {
-            let effort = drive.effort(targets, (before + self.angle) / 2.0);
+            let effort = drive.effort(targets, seen);
             (effort - drive.damping * (self.angle - before) / dt)
                 .clamp(-drive.max_torque, drive.max_torque)
         })

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use homeon_math::Pose;
 use homeon_world::{Robot, World};
-use rapier3d::prelude::{PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector};
+use rapier3d::prelude::{ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector};
 
 use crate::{Engine, RobotState};
 use hinge::Hinge;
@@ -85,6 +85,9 @@ impl Engine for Rapier {
 impl Rapier {
     fn step(&mut self, targets: &[f32]) {
         let physics = &mut self.physics.0;
+        let fastest = self.hinges.iter().map(|hinge| hinge.velocity.abs()).fold(0.0, f32::max);
+        let solver = &mut physics.integration_parameters;
+        solver.num_solver_iterations = build::substeps(fastest * solver.dt);
         self.hinges.iter().for_each(|hinge| hinge.prepare(targets, physics));
         physics.step();
         for (hinge, torque) in self.hinges.iter_mut().zip(&mut self.state.torques) {
@@ -117,15 +120,20 @@ impl Rapier {
             let pose = bodies[self.links[site.link]].position();
             *position = convert::our_vector(pose.transform_point(convert::vector(&site.position)));
         }
-        // Rapier also lists contacts that are only near, so it is the impulse that tells.
         for (touching, &link) in self.state.touching.iter_mut().zip(&self.links) {
-            let mut pairs = (bodies[link].colliders().iter())
-                .flat_map(|&collider| narrow_phase.contact_pairs_with(collider));
-            *touching = pairs
-                .any(|pair| pair.has_any_active_contact() && pair.total_impulse_magnitude() > 0.0)
-                .into();
+            let colliders = bodies[link].colliders().iter();
+            let mut pairs =
+                colliders.flat_map(|&collider| narrow_phase.contact_pairs_with(collider));
+            *touching = pairs.any(presses).into();
         }
     }
+}
+
+/// Rapier also lists contacts that are only near, so the last substep's impulse has to tell.
+fn presses(pair: &ContactPair) -> bool {
+    let active =
+        pair.solver_manifolds().iter().filter(|manifold| !manifold.data.solver_contacts.is_empty());
+    active.flat_map(|manifold| &manifold.points).any(|point| point.data.warmstart_impulse > 0.0)
 }
 
 /// Rapier's world, made cloneable.

@@ -1,0 +1,62 @@
+//! Robots to test on, and ways to measure them.
+
+use std::sync::Arc;
+
+use homeon_input::File;
+use homeon_math::Vec3;
+use homeon_physics::Engine;
+use homeon_world::{Robot, World};
+use nalgebra::{Matrix3, Vector3};
+
+pub const GRAVITY: f64 = 9.81;
+
+pub trait Scalar: Engine<Real = f32> {
+    fn run(&mut self, periods: usize, targets: &[f32]) {
+        (0..periods).for_each(|_| self.advance(targets));
+    }
+
+    fn position(&self) -> Vector3<f64> {
+        vector(self.state().root.position)
+    }
+
+    fn angle(&self) -> f64 {
+        self.state().angles[0].into()
+    }
+
+    /// A link's origin and axes in the world.
+    fn frame(&self, link: usize) -> (Vector3<f64>, Matrix3<f64>) {
+        let pose = self.link_pose(link);
+        let axes = [pose.rotation.x, pose.rotation.y, pose.rotation.z].map(vector);
+        (vector(pose.position), Matrix3::from_columns(&axes))
+    }
+}
+
+impl<E: Engine<Real = f32>> Scalar for E {}
+
+pub fn vector(vector: Vec3<f32>) -> Vector3<f64> {
+    vector.lane(0).into()
+}
+
+pub fn world(bodies: &str, actuators: &str) -> World {
+    let text = format!(
+        "<mujoco><compiler angle='radian'/><worldbody>{bodies}</worldbody>\
+         <actuator>{actuators}</actuator></mujoco>"
+    );
+    World::new(Arc::new(Robot::from_mjcf(&File::on_disk("test.xml"), &text).unwrap()))
+}
+
+/// A robot file, by its path from this crate.
+pub fn load(path: &str) -> World {
+    let file = File::on_disk(format!("{}/{path}", env!("CARGO_MANIFEST_DIR")));
+    World::new(Arc::new(Robot::load(&file).unwrap()))
+}
+
+pub fn hexapod() -> World {
+    load("../../scenes/robots/hexapod.xml")
+}
+
+#[track_caller]
+pub fn assert_near(actual: impl Into<f64>, expected: f64, tolerance: f64) {
+    let actual = actual.into();
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected} ± {tolerance}");
+}

@@ -1,0 +1,48 @@
+//! One suite that holds each engine to physics.
+
+mod bench;
+mod contact;
+mod flight;
+mod gaits;
+mod joints;
+mod soundness;
+
+/// Makes each function a test of both engines. An attribute applies to lanes only.
+macro_rules! suite {
+    ($($(#[$lanes:meta])? $module:ident::$test:ident,)*) => {
+        mod rapier {
+            $(#[test] fn $test() { crate::$module::$test::<homeon_physics::Rapier>() })*
+        }
+        mod lanes {
+            $(#[test] $(#[$lanes])? fn $test() { crate::$module::$test::<homeon_physics::Lanes<f32>>() })*
+        }
+    };
+}
+
+suite! {
+    flight::a_body_falls_freely,
+    flight::a_push_gives_its_impulse_once,
+    flight::momentum_is_kept_without_contact,
+    flight::the_start_pose_is_reported_at_time_zero,
+    flight::a_tree_with_skew_axes_moves_as_in_mujoco,
+    joints::a_pendulum_has_its_period,
+    joints::damping_shrinks_a_swing_at_its_rate,
+    joints::a_servo_stalls_at_its_torque_limit,
+    joints::damping_is_outside_the_torque_limit,
+    joints::a_servo_reaches_every_angle_and_counts_turns,
+    joints::limits_stop_a_joint,
+    joints::targets_are_held_within_their_limits,
+    joints::a_velocity_servo_holds_its_speed,
+    contact::a_robot_stands_without_creep_or_flicker,
+    contact::each_shape_rests_at_its_height,
+    contact::a_link_near_the_ground_is_not_touching,
+    #[ignore = "a gripping contact exceeds the friction cone in the step that tears it loose"]
+    contact::friction_stops_a_sliding_box,
+    #[ignore = "contact stiffness does not scale with size, so small wheels sink in"]
+    contact::a_small_cart_rolls_without_slipping,
+    gaits::the_smooth_gait_covers_its_distance,
+    gaits::the_square_gait_covers_its_distance,
+    gaits::a_brisk_gait_covers_its_distance,
+    soundness::a_clone_goes_on_with_the_same_bits,
+    soundness::divergence_shows_and_lasts,
+}
