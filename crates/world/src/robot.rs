@@ -30,6 +30,26 @@ impl Robot {
     pub fn mass(&self) -> f64 {
         self.links.iter().map(|link| link.inertia.mass).sum()
     }
+
+    /// The links that can move: all of them, or all but a fixed root.
+    pub fn moving_links(&self) -> &[Link] {
+        &self.links[usize::from(!self.floating)..]
+    }
+
+    /// The longest side of a box around its moving links in the rest pose, in metres.
+    pub fn size(&self) -> f64 {
+        let (mut low, mut high) = (Vector3::repeat(f64::MAX), Vector3::repeat(f64::MIN));
+        for link in self.moving_links() {
+            let corners = link.solids.iter().flat_map(|solid| {
+                let (centre, half) = (solid.pose.translation.vector, solid.half_extents());
+                [centre - half, centre + half]
+            });
+            for point in corners.chain([Vector3::zeros(), link.inertia.centre]) {
+                (low, high) = (low.inf(&(link.origin + point)), high.sup(&(link.origin + point)));
+            }
+        }
+        (high - low).max().max(1e-3)
+    }
 }
 
 /// A rigid part: one body of the file, with all bodies that are welded to it.

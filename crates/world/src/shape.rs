@@ -38,3 +38,20 @@ pub struct Solid {
     /// Red, green, blue and opacity from 0 to 1, if the file gives them.
     pub colour: Option<[f32; 4]>,
 }
+
+impl Solid {
+    /// Half the sides of the smallest box around it that is parallel to its owner's axes.
+    pub fn half_extents(&self) -> Vector3<f64> {
+        let axes = self.pose.rotation.to_rotation_matrix().into_inner().abs();
+        match self.shape {
+            Shape::Sphere { radius } => Vector3::repeat(radius),
+            Shape::Capsule { radius, half_length } => {
+                (axes.column(2) * half_length).add_scalar(radius)
+            }
+            Shape::Cylinder { radius, half_length } => axes
+                .column(2)
+                .map(|along| along * half_length + radius * (1.0 - along * along).max(0.0).sqrt()),
+            Shape::Box { half_size } => axes * half_size,
+        }
+    }
+}

@@ -8,11 +8,12 @@ use super::articulation::Subtree;
 use super::model::{Constant, constant};
 use super::spatial::Spatial;
 
-// For each kilogram of robot, so that robots of any weight sink in alike: 1/s² and 1/s.
+// For each kilogram of a robot one metre long, in 1/s² and 1/s. Scaled from these, every robot sinks
+// in by the same share of its size.
 const NORMAL_STIFFNESS: f64 = 5000.0;
 const NORMAL_DAMPING: f64 = 40.0;
-const GRIP_STIFFNESS: f64 = 2500.0;
-const GRIP_DAMPING: f64 = 10.0;
+const GRIP_STIFFNESS: f64 = 2000.0;
+const GRIP_DAMPING: f64 = 5.0;
 
 /// A part of a shape that can be its lowest: a ball, a corner, or the rim of a disc.
 #[derive(Debug)]
@@ -85,6 +86,8 @@ impl Probe {
 pub(super) struct Grip<R> {
     /// How far it has moved from where it stuck. A damper alone would let it creep.
     stretch: Vec3<R>,
+    /// The share of the spring and damper that acted in the last step: 1 if stuck, less if sliding.
+    hold: R,
     /// 1 if it pressed on the ground in the last step, and 0 if not.
     pub pressing: R,
 }
@@ -92,7 +95,7 @@ pub(super) struct Grip<R> {
 impl<R: Real> Grip<R> {
     #[inline(always)]
     pub fn free() -> Self {
-        Self { stretch: Vec3::zero(), pressing: R::zero() }
+        Self { stretch: Vec3::zero(), hold: R::zero(), pressing: R::zero() }
     }
 }
 
@@ -119,14 +122,14 @@ pub(super) struct ContactLaw {
 
 impl ContactLaw {
     pub fn new(robot: &Robot, step: f64) -> Self {
-        let moving = robot.links.iter().skip(usize::from(!robot.floating));
-        let mass: f64 = moving.map(|link| link.inertia.mass).sum();
+        let mass: f64 = robot.moving_links().iter().map(|link| link.inertia.mass).sum();
+        let (spring, damper) = (mass / robot.size(), mass / robot.size().sqrt());
         Self {
             step: step as f32,
-            normal_stiffness: (mass * NORMAL_STIFFNESS) as f32,
-            normal_damping: (mass * NORMAL_DAMPING / step) as f32,
-            grip_stiffness: (mass * GRIP_STIFFNESS) as f32,
-            grip_damping: (mass * (GRIP_DAMPING + step * GRIP_STIFFNESS)) as f32,
+            normal_stiffness: (spring * NORMAL_STIFFNESS) as f32,
+            normal_damping: (damper * NORMAL_DAMPING / step) as f32,
+            grip_stiffness: (spring * GRIP_STIFFNESS) as f32,
+            grip_damping: (damper * GRIP_DAMPING + step * spring * GRIP_STIFFNESS) as f32,
         }
     }
 
@@ -141,24 +144,28 @@ impl ContactLaw {
         link: &mut Subtree<R>,
     ) {
         let (zero, step) = (R::zero(), R::splat(self.step));
-        // The depth at the end of the step. Damping starts at the surface, not before it.
         let rising = velocity.dot(normal);
         let ahead = (-step).mul_add(rising, depth);
-        let damping = R::splat(self.normal_damping) * (ahead - depth.max(zero));
-        let push = R::splat(self.normal_stiffness).mul_add(ahead, damping);
+        let push = self.push(depth, ahead);
         let pressing = zero.is_less(ahead.min(push));
         let push = push * pressing;
 
-        // The grip's spring and damper give way together where they would leave the cone.
-        let sliding = normal.mul_add(-rising, velocity);
-        let stretch = sliding.mul_add(step * grip.pressing, grip.stretch);
-        let drag =
-            stretch.mul_add(R::splat(self.grip_stiffness), sliding * R::splat(self.grip_damping));
-        let hold =
-            (R::splat(probe.friction) * push / drag.length().max(R::splat(1e-12))).min(R::one());
-        *grip = Grip { stretch: stretch * hold, pressing };
+        // A grip that tore loose within the last step held harder than friction can. That is known
+        // only now, from the velocity that came of it, and the excess is paid back.
+        let (sliding, cone) = (normal.mul_add(-rising, velocity), R::splat(probe.friction) * push);
+        let held = self.drag(grip.stretch, sliding * grip.hold);
+        let pushed = self.push(step.mul_add(rising, depth), depth);
+        let allowed = R::splat(probe.friction) * pushed.max(zero);
+        let excess = held * (R::one() - share_within(allowed, held));
 
-        link.bias.add(&Spatial::force_at(point, drag.mul_add(hold, normal * -push)));
+        // The grip's spring and damper give way together where they would leave the cone.
+        let stretch = sliding.mul_add(step * grip.pressing, grip.stretch);
+        let drag = self.drag(stretch, sliding);
+        let hold = share_within(cone, drag);
+        *grip = Grip { stretch: stretch * hold, hold, pressing };
+
+        let resistance = drag.mul_add(hold, normal.mul_add(-push, -excess));
+        link.bias.add(&Spatial::force_at(point, resistance));
         let along = hold * R::splat(self.grip_damping * self.step);
         let stiffness = self.normal_stiffness + self.normal_damping;
         let across = pressing * R::splat(stiffness * self.step * self.step);
@@ -166,4 +173,22 @@ impl ContactLaw {
         link.inertia.add_point_mass(along, point);
         link.inertia = link.inertia.plus_outer(&direction.scaled(across - along), &direction);
     }
+
+    /// The normal force in a step between two depths. Damping starts at the surface, not before it.
+    #[inline(always)]
+    fn push<R: Real>(&self, from: R, to: R) -> R {
+        let damping = R::splat(self.normal_damping) * (to - from.max(R::zero()));
+        R::splat(self.normal_stiffness).mul_add(to, damping)
+    }
+
+    #[inline(always)]
+    fn drag<R: Real>(&self, stretch: Vec3<R>, sliding: Vec3<R>) -> Vec3<R> {
+        stretch.mul_add(R::splat(self.grip_stiffness), sliding * R::splat(self.grip_damping))
+    }
+}
+
+/// The share of `force` that fits within a friction `limit`.
+#[inline(always)]
+fn share_within<R: Real>(limit: R, force: Vec3<R>) -> R {
+    (limit / force.length().max(R::splat(1e-12))).min(R::one())
 }

@@ -6,8 +6,8 @@ use nalgebra::{Rotation3, Vector3};
 use super::contact::{ContactLaw, Probe};
 use super::drive::Drive;
 
-/// The longest step in seconds. Servos, limits and contacts are implicit, so accuracy bounds it,
-/// not stability.
+/// The longest step in seconds, for a robot of one metre or more. A smaller one falls through its
+/// own length sooner, so its step shrinks with the square root of its size.
 const MAX_STEP: f64 = 0.005;
 
 /// Three coordinates, to be copied into all lanes.
@@ -79,7 +79,8 @@ pub(super) struct Hinge {
 impl Model {
     pub fn new(world: &World) -> Self {
         let robot = &*world.robot;
-        let substeps = (world.period / MAX_STEP - 1e-9).ceil().max(1.0);
+        let longest = MAX_STEP * robot.size().min(1.0).sqrt();
+        let substeps = (world.period / longest - 1e-6).ceil().max(1.0);
         let step = world.period / substeps;
 
         let mut probes = Vec::new();

@@ -119,8 +119,7 @@ impl<R: Real> Simulation<R> {
         for index in body.probes.clone() {
             let (probe, grip) = (&model.probes[index], &mut self.grips[index]);
             let bottom = probe.bottom(pose);
-            if !bottom.any_less(near) {
-                *grip = Grip::free();
+            if !bottom.any_less(near) && !R::zero().any_less(grip.pressing) {
                 continue;
             }
             let normal = Vec3::splat([0.0, 0.0, 1.0]);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use homeon_world::{Inertia, Robot, Shape, Solid, World};
+use homeon_world::{Inertia, Shape, Solid, World};
 use nalgebra::{Rotation3, UnitQuaternion};
 use rapier3d::prelude::*;
 
@@ -32,7 +32,7 @@ pub(super) fn surroundings(world: &World) -> PhysicsWorld {
     physics.gravity = Vector::NEG_Z * world.gravity as f32;
     physics.integration_parameters = IntegrationParameters {
         dt: (world.period / steps_per_period(world) as f64) as f32,
-        length_unit: size(&world.robot) as f32,
+        length_unit: world.robot.size() as f32,
         num_solver_iterations: substeps(0.0),
         // A leg's joints converge slowly, and passes over them cost less than more substeps.
         num_internal_pgs_iterations: 12,
@@ -53,22 +53,6 @@ pub(super) fn surroundings(world: &World) -> PhysicsWorld {
         .collision_groups(InteractionGroups::all().with_memberships(SURROUNDINGS));
     physics.colliders.insert(ground);
     physics
-}
-
-/// The longest side of a box around the robot in its rest pose, in metres.
-fn size(robot: &Robot) -> f64 {
-    let mut bounds = Aabb::new_invalid();
-    for link in &robot.links[usize::from(!robot.floating && robot.links.len() > 1)..] {
-        let origin = convert::vector(&link.origin);
-        bounds.take_point(origin);
-        bounds.take_point(origin + convert::vector(&link.inertia.centre));
-        for solid in &link.solids {
-            let Aabb { mins, maxs } = collider(solid).compute_aabb();
-            bounds.take_point(origin + mins);
-            bounds.take_point(origin + maxs);
-        }
-    }
-    f64::from(bounds.extents().max_element()).max(1e-3)
 }
 
 /// Adds one body for each link, in the start pose.

@@ -96,3 +96,19 @@ pub fn a_small_cart_rolls_without_slipping<E: Scalar>() {
     assert_near(engine.position().x - before.x, 2.0 * 10.0 * 0.0065, 0.004);
     assert_near(engine.position().z, 0.01, 5e-4);
 }
+
+pub fn thrown_boxes_of_any_size_and_friction_come_to_rest<E: Scalar>() {
+    for size in [0.02_f64, 0.1, 0.5] {
+        for friction in [0.3, 1.0, 2.0] {
+            let sides = format!("{size} {} {}", 0.7 * size, 0.4 * size);
+            let shape = format!("type='box' size='{sides}' euler='20 35 50' friction='{friction}'");
+            let mut engine = E::new(&single(3.0 * size, &shape));
+            engine.push(0, [4.0 * size.sqrt(), 0.0, 0.0]);
+            engine.run(500, &[]);
+            let before = engine.position();
+            engine.run(100, &[]);
+            let moved = (engine.position() - before).norm();
+            assert!(moved < 1e-3 * size, "size {size}, friction {friction}: moved {moved} m");
+        }
+    }
+}

@@ -7,14 +7,14 @@ mod gaits;
 mod joints;
 mod soundness;
 
-/// Makes each function a test of both engines. An attribute applies to lanes only.
+/// Makes each function a test of both engines.
 macro_rules! suite {
-    ($($(#[$lanes:meta])? $module:ident::$test:ident,)*) => {
+    ($($module:ident::$test:ident,)*) => {
         mod rapier {
             $(#[test] fn $test() { crate::$module::$test::<homeon_physics::Rapier>() })*
         }
         mod lanes {
-            $(#[test] $(#[$lanes])? fn $test() { crate::$module::$test::<homeon_physics::Lanes<f32>>() })*
+            $(#[test] fn $test() { crate::$module::$test::<homeon_physics::Lanes<f32>>() })*
         }
     };
 }
@@ -36,10 +36,9 @@ suite! {
     contact::a_robot_stands_without_creep_or_flicker,
     contact::each_shape_rests_at_its_height,
     contact::a_link_near_the_ground_is_not_touching,
-    #[ignore = "a gripping contact exceeds the friction cone in the step that tears it loose"]
     contact::friction_stops_a_sliding_box,
-    #[ignore = "contact stiffness does not scale with size, so small wheels sink in"]
     contact::a_small_cart_rolls_without_slipping,
+    contact::thrown_boxes_of_any_size_and_friction_come_to_rest,
     gaits::the_smooth_gait_covers_its_distance,
     gaits::the_square_gait_covers_its_distance,
     gaits::a_brisk_gait_covers_its_distance,
