@@ -1,9 +1,11 @@
 //! `homeon run`
 
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use homeon_experiment::{Ablation, Bundled, Metrics, Outcome, Scene, Trace, TraceWriter, Trial};
+use homeon_report::TryPlot;
 use serde_json::json;
 
 use crate::exit::Exit;
@@ -35,6 +37,9 @@ pub struct Arguments {
     /// Write every signal and neuron of the first try, one row a control step
     #[arg(long, value_name = "FILE.csv", value_parser = options::output_path("csv"))]
     trace: Option<PathBuf>,
+    /// Draw the first try: its footfalls if the scene measures a gait, or else its joint angles
+    #[arg(long, value_name = "FILE.svg", value_parser = options::output_path("svg"))]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -61,13 +66,11 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         Part::Plasticity => Ablation::Plasticity,
         Part::Adaptation => Ablation::Adaptation,
     });
-    if let Some(path) = &arguments.trace {
-        write_trace(&trial, arguments.seed, path)?;
-    }
-
-    let seeds: Vec<_> =
-        (0..arguments.tries).map(|index| arguments.seed.wrapping_add(index)).collect();
-    let tries = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);
+    let mut tries = Vec::from_iter(record_first_try(&trial, arguments)?);
+    let seeds: Vec<_> = (tries.len() as u64..arguments.tries)
+        .map(|index| arguments.seed.wrapping_add(index))
+        .collect();
+    tries.extend(trial.run(&[&scene.controller().network], &seeds).swap_remove(0));
     warn_of_failures(&tries);
     let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
     if arguments.common.json {
@@ -80,18 +83,32 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     print(summary(&means, &tries))
 }
 
-fn write_trace(trial: &Trial, seed: u64, path: &Path) -> Result<(), Exit> {
-    let network = &trial.scene.controller().network;
-    save(path, |file| {
-        let mut writer = TraceWriter::new(file, &Trace::columns(trial.scene, network))?;
-        let mut written = Ok(());
-        trial.trace(network, seed, |row| {
-            if written.is_ok() {
-                written = writer.push(row);
-            }
-        });
-        written.and_then(|()| writer.finish())
-    })
+/// Runs the first try once for both `--trace` and `--plot`, if either is given.
+fn record_first_try(trial: &Trial, arguments: &Arguments) -> Result<Option<Outcome>, Exit> {
+    let (network, seed) = (&trial.scene.controller().network, arguments.seed);
+    let columns = Trace::columns(trial.scene, network);
+    let mut plot = arguments.plot.as_ref().map(|_| TryPlot::new(trial, &columns));
+    let mut draw = |row: &[f64]| plot.iter_mut().for_each(|plot| plot.push(row));
+    let outcome = match (&arguments.trace, &arguments.plot) {
+        (None, None) => return Ok(None),
+        (None, Some(_)) => trial.trace(network, seed, draw),
+        (Some(path), _) => save(path, |file| {
+            let mut writer = TraceWriter::new(file, &columns)?;
+            let mut written = Ok(());
+            let outcome = trial.trace(network, seed, |row| {
+                draw(row);
+                if written.is_ok() {
+                    written = writer.push(row);
+                }
+            });
+            written.and_then(|()| writer.finish()).map(|()| outcome)
+        })?,
+    };
+    if let Some((path, plot)) = arguments.plot.as_ref().zip(plot) {
+        let subject = arguments.scene.file_stem().unwrap_or_default().to_string_lossy();
+        save(path, |file| file.write_all(plot.svg(&subject, &outcome).as_bytes()))?;
+    }
+    Ok(Some(outcome))
 }
 
 fn warn_of_failures(tries: &[Outcome]) {

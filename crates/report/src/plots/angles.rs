@@ -1,0 +1,67 @@
+//! Joint angles over time.
+
+use homeon_experiment::Outcome;
+
+use super::{Columns, View};
+use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Series};
+
+/// More curves than this tangle.
+const JOINTS_PER_PANEL: usize = 3;
+const MAX_JOINTS: usize = 12 * JOINTS_PER_PANEL;
+
+pub struct Angles {
+    time: usize,
+    joints: Vec<Joint>,
+    all_joints: usize,
+}
+
+struct Joint {
+    name: String,
+    column: usize,
+    degrees: Series,
+}
+
+impl Angles {
+    pub fn new<'a>(names: impl ExactSizeIterator<Item = &'a String>, columns: Columns) -> Self {
+        let joint = |name: &String| Joint {
+            name: name.clone(),
+            column: columns.place(&format!("{name}.angle")),
+            degrees: Series::new(),
+        };
+        Self {
+            time: columns.place("time"),
+            all_joints: names.len(),
+            joints: names.take(MAX_JOINTS).map(joint).collect(),
+        }
+    }
+}
+
+impl View for Angles {
+    fn push(&mut self, row: &[f64]) {
+        for joint in &mut self.joints {
+            joint.degrees.push((row[self.time], row[joint.column].to_degrees()));
+        }
+    }
+
+    fn figure(&self, outcome: &Outcome) -> Figure {
+        let height = if self.joints.len() > JOINTS_PER_PANEL { 120 } else { 280 };
+        let panel = |joints: &[Joint]| {
+            let lines = joints.iter().zip(PALETTE).map(|(joint, colour)| Line {
+                name: joint.name.clone(),
+                colour,
+                series: joint.degrees.clone(),
+            });
+            Panel::Lines { label: "Angle (°)", height, lines: lines.collect() }
+        };
+        let mut panels: Vec<_> = self.joints.chunks(JOINTS_PER_PANEL).map(panel).collect();
+        let mut notes = Vec::new();
+        if self.joints.is_empty() {
+            panels.push(panel(&[]));
+            notes.push("The robot has no joints".to_owned());
+        } else if self.all_joints > MAX_JOINTS {
+            notes.push(format!("Showing the first {MAX_JOINTS} of {} joints", self.all_joints));
+        }
+        let x = Axis::time(0.0..outcome.seconds.max(1e-3));
+        Figure { title: "Joint angles".to_owned(), notes, x, panels }
+    }
+}
