@@ -12,7 +12,7 @@ Array = NDArray[np.float64]
 ROOT = Path(__file__).resolve().parent.parent
 HEXAPOD = ROOT / "scenes/robots/hexapod.xml"
 VERSION: str = mujoco.__version__
-# In seconds. Halving it again no longer changes how far the hexapod walks.
+# In seconds: short enough to serve as the reference for other settings and engines.
 FINE_STEP = 0.0002
 
 

@@ -1,0 +1,187 @@
+"""Compares a whole Homeon evolution with MuJoCo's bare stepping, on one thread and one body.
+
+Exits with 1 if a ratio is under its target. docs/benchmarks.md gives the method.
+"""
+
+import argparse
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from peer import HEXAPOD, ROOT, VERSION, Array, Peer
+
+TARGETS = {"avx512": 15.0, "avx2": 7.0, "portable": None}
+PERIOD = 0.01
+GAIT_SECONDS = 10.0
+# How long the peer is timed in each repeat, in CPU seconds.
+PEER_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Both speeds, in simulated seconds per CPU second, measured one after the other."""
+
+    homeon: float
+    peer: float
+    megabytes: float | None
+
+
+def open_loop_gaits() -> dict[str, Array]:
+    """Targets for two tripod gaits, one row a control step, in the order of the actuators."""
+    times = np.arange(round(GAIT_SECONDS / PERIOD))[:, np.newaxis] * PERIOD
+    ramp = np.minimum(times / 0.5, 1.0)
+
+    def phase(hertz: float) -> Array:
+        return np.asarray(2 * np.pi * hertz * (times + PERIOD / 2) + np.pi * (np.arange(6) % 2))
+
+    def legs(swing: Array, lift: Array) -> Array:
+        joints = np.stack([ramp * swing, ramp * lift, np.zeros_like(swing)], axis=-1)
+        return joints.reshape(len(times), -1)
+
+    smooth, square = phase(1.0), phase(1.25)
+    return {
+        "smooth": legs(0.35 * np.sin(smooth), 0.4 * np.maximum(np.cos(smooth), 0.0)),
+        "square": legs(0.3 * np.sign(np.sin(square + 1)), np.where(np.cos(square) > 0, 0.4, 0.0)),
+    }
+
+
+def time_peer(peer: Peer, gaits: dict[str, Array]) -> float:
+    """Simulated seconds per CPU second, leaving out loading and start-up."""
+    start, simulated = time.process_time(), 0.0
+    while (spent := time.process_time() - start) < PEER_SECONDS:
+        for targets in gaits.values():
+            peer.walk(targets, PERIOD)
+            simulated += GAIT_SECONDS
+    return simulated / spent
+
+
+def peak_megabytes(process: subprocess.Popen[bytes]) -> float | None:
+    """Waits for a process, and returns its peak resident memory where Linux tells it.
+
+    The peak from `getrusage` would be Python's own, since a child inherits that.
+    """
+    peak, status = None, Path(f"/proc/{process.pid}/status")
+    while process.poll() is None:
+        for line in status.read_text().splitlines() if status.exists() else []:
+            if line.startswith("VmHWM:"):
+                peak = int(line.split()[1]) * 1024 / 1e6
+        time.sleep(0.02)
+    return peak
+
+
+def children_cpu_seconds() -> float:
+    """The user and system time of all child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def time_homeon(homeon: Path, simd: str) -> tuple[float, float | None]:
+    """Simulated seconds per CPU second of the whole process, and its peak memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        output, errors = Path(folder, "output"), Path(folder, "errors")
+        recipe = ROOT / "evolve/speed.toml"
+        command = [homeon, "evolve", recipe, "--threads", "1", "--json", "--out", f"{folder}/run"]
+        before = children_cpu_seconds()
+        with output.open("w") as stdout, errors.open("w") as stderr:
+            process = subprocess.Popen(
+                list(map(str, command)), env=with_simd(simd), stdout=stdout, stderr=stderr
+            )
+            megabytes = peak_megabytes(process)
+        if process.returncode != 0:
+            sys.exit(f"homeon failed:\n{errors.read_text()}")
+        simulated = json.loads(output.read_text())["simulated_seconds"]
+        return simulated / (children_cpu_seconds() - before), megabytes
+
+
+def with_simd(simd: str) -> dict[str, str]:
+    """The environment in which Homeon uses this instruction set."""
+    return {**os.environ, "HOMEON_SIMD": simd}
+
+
+def is_available(homeon: Path, simd: str) -> bool:
+    """Whether this processor has the instruction set."""
+    command = [str(homeon), "run", "hexapod", "--engine", "lanes", "--seconds", "0.01"]
+    probe = subprocess.run(command, env=with_simd(simd), capture_output=True, text=True)
+    if probe.returncode != 0 and "HOMEON_SIMD" not in probe.stderr:
+        sys.exit(f"homeon failed:\n{probe.stderr}")
+    return probe.returncode == 0
+
+
+def build_homeon() -> Path:
+    """Builds the release binary and finds it, wherever Cargo's target directory is."""
+    command = ["cargo", "build", "--release", "--bin", "homeon"]
+    lines = subprocess.check_output(
+        [*command, "--message-format=json-render-diagnostics"], cwd=ROOT
+    )
+    executables = (json.loads(line).get("executable") for line in lines.splitlines())
+    return Path(next(filter(None, executables)))
+
+
+def print_row(simd: str, repeats: list[Repeat]) -> bool:
+    """Prints the medians, and returns whether the ratio meets its target."""
+    ratios = [repeat.homeon / repeat.peer for repeat in repeats]
+    ratio, target = statistics.median(ratios), TARGETS[simd]
+    met = target is None or ratio >= target
+    peaks = [repeat.megabytes for repeat in repeats if repeat.megabytes is not None]
+    print_cells(
+        simd,
+        f"{statistics.median(repeat.homeon for repeat in repeats):,.0f}",
+        f"{statistics.median(repeat.peer for repeat in repeats):,.0f}",
+        f"{ratio:.1f}",
+        f"{min(ratios):.1f}-{max(ratios):.1f}",
+        "none" if target is None else f"{target:.0f}: {'met' if met else 'MISSED'}",
+        f"{max(peaks):.0f} MB" if peaks else "unknown",
+    )
+    return met
+
+
+def print_cells(name: str, *cells: str) -> None:
+    """Prints one line of the table."""
+    print(f"{name:<9}" + "".join(f"{cell:>12}" for cell in cells), flush=True)
+
+
+def main() -> int:
+    """Measures each instruction set that this processor has."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=3, choices=range(1, 100), metavar="N")
+    parser.add_argument("--simd", choices=TARGETS, help="measure only this instruction set")
+    parser.add_argument("--homeon", type=Path, help="use this binary instead of building one")
+    arguments = parser.parse_args()
+    homeon = arguments.homeon.absolute() if arguments.homeon else build_homeon()
+    if not homeon.is_file():
+        parser.error(f"there is no file {homeon}")
+    available = [simd for simd in TARGETS if is_available(homeon, simd)]
+    if arguments.simd and arguments.simd not in available:
+        parser.error(f"this processor has no {arguments.simd}; it has {', '.join(available)}")
+
+    gaits, peer, reference = open_loop_gaits(), Peer.fast(HEXAPOD), Peer.accurate(HEXAPOD)
+    print(f"MuJoCo {VERSION}: distance in {GAIT_SECONDS:.0f} s as timed, against a fine step")
+    for name, targets in gaits.items():
+        fast, fine = peer.walk(targets, PERIOD)[-1], reference.walk(targets, PERIOD)[-1]
+        print(f"  {name} gait: {fast:.2f} m against {fine:.2f} m ({fast / fine - 1:+.1%})")
+
+    print(f"\nSimulated seconds per CPU second, median of {arguments.repeats}")
+    print_cells("", "Homeon", "MuJoCo", "ratio", "range", "target", "peak memory")
+    all_met = True
+    for simd in [arguments.simd] if arguments.simd else TARGETS:
+        if simd not in available:
+            print(f"{simd:<9}   not measured: this processor lacks it")
+            continue
+        repeats = []
+        for _ in range(arguments.repeats):
+            speed, megabytes = time_homeon(homeon, simd)
+            repeats.append(Repeat(speed, time_peer(peer, gaits), megabytes))
+        all_met &= print_row(simd, repeats)
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
