@@ -103,7 +103,9 @@ impl View for Footfalls {
         let end = self.path.back().map_or(0.0, |(time, _)| *time) + self.period;
         let mut notes = vec![main_metrics(&outcome.metrics)];
         if start > 0.0 {
-            notes.push(format!("Showing the last {WINDOW} s; the metrics also cover the time before"));
+            notes.push(format!(
+                "Showing the last {WINDOW} s; the metrics also cover the time before"
+            ));
         }
         Figure {
             title: "Footfalls".to_owned(),
