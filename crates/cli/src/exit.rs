@@ -8,6 +8,9 @@ use homeon_input::Error;
 
 use crate::output::note;
 
+/// The exit status after Ctrl-C.
+pub const INTERRUPTED: u8 = 130;
+
 /// Why a command did not finish.
 #[derive(Debug)]
 pub enum Exit {
@@ -15,6 +18,8 @@ pub enum Exit {
     BadInput(Error),
     /// Status 1.
     Failed(Error),
+    /// Status 130.
+    Interrupted,
 }
 
 impl Exit {
@@ -39,6 +44,7 @@ impl From<Error> for Exit {
 pub fn report(result: Result<(), Exit>) -> ExitCode {
     let (status, error) = match result {
         Ok(()) => return ExitCode::SUCCESS,
+        Err(Exit::Interrupted) => return ExitCode::from(INTERRUPTED),
         Err(Exit::Failed(error)) => (1, error),
         Err(Exit::BadInput(error)) => (2, error),
     };

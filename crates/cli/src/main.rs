@@ -1,6 +1,7 @@
 //! The `homeon` command: arguments, progress and printing.
 
 mod check;
+mod evolve;
 mod exit;
 mod list;
 mod new;
@@ -18,6 +19,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(version, after_help = "Start with: homeon evolve hexapod")]
 enum Command {
+    /// Evolve a controller by a recipe, or continue a stopped run
+    Evolve(evolve::Arguments),
     /// Run a scene and print its metrics
     Run(run::Arguments),
     /// Check a scene, controller, recipe or robot without running it
@@ -30,6 +33,7 @@ enum Command {
 
 fn main() -> ExitCode {
     exit::report(match Command::parse() {
+        Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),

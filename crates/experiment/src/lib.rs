@@ -6,6 +6,7 @@
 mod bundled;
 mod controller;
 mod episode;
+mod evolve;
 mod metrics;
 mod scene;
 mod trace;
@@ -14,6 +15,9 @@ mod trial;
 pub use bundled::Bundled;
 pub use controller::Controller;
 pub use episode::{Episode, Failure, Outcome};
+pub use evolve::{
+    Fitness, Generation, Progress, Recipe, Run, RunDirectory, RunError, Summary, Tries,
+};
 pub use metrics::{GaitSettings, Metrics};
 pub use scene::Scene;
 pub use trace::{Trace, TraceWriter, csv_text};

@@ -1,0 +1,84 @@
+//! The layout of a run directory, and reading one.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use homeon_input::{Error, File};
+
+use super::origin::Origin;
+use super::{Generation, Recipe, Summary, history};
+
+/// A view of a run that changes nothing and takes no lock, so the run may still be going on.
+#[derive(Clone, Debug)]
+pub struct RunDirectory {
+    path: PathBuf,
+    pub(super) origin: Origin,
+}
+
+impl RunDirectory {
+    /// Looks at the run in the folder at `path`.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        Ok(Self { path: path.to_owned(), origin: Origin::read(path)? })
+    }
+
+    /// The folder.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The name of the recipe that the run began with.
+    pub fn name(&self) -> &str {
+        &self.origin.recipe
+    }
+
+    /// The run's own copy of the recipe, with all overrides applied.
+    pub fn recipe(&self) -> Result<Recipe, Error> {
+        Recipe::load(&File::on_disk(self.path.join("evolve.toml")), &[])
+    }
+
+    /// The run's own copy of the scene.
+    pub fn scene(&self) -> File {
+        File::on_disk(self.path.join("scene.toml"))
+    }
+
+    /// The controller before evolution.
+    pub fn start(&self) -> File {
+        File::on_disk(self.path.join("start.toml"))
+    }
+
+    /// The best controller as of the last checkpoint. It does not exist before the first.
+    pub fn best(&self) -> File {
+        File::on_disk(self.path.join("best.toml"))
+    }
+
+    /// The best controller of a generation in the [`RunDirectory::history`].
+    pub fn champion(&self, generation: u32) -> File {
+        File::on_disk(self.champions().join(format!("{generation:04}.toml")))
+    }
+
+    /// The generations so far.
+    pub fn history(&self) -> Result<Vec<Generation>, Error> {
+        history::read(&self.history_path())
+    }
+
+    /// The result, if the run has come to its end or to a limit on generations.
+    pub fn summary(&self) -> Option<Summary> {
+        serde_json::from_slice(&fs::read(self.summary_path()).ok()?).ok()
+    }
+
+    pub(super) fn champions(&self) -> PathBuf {
+        self.path.join("champions")
+    }
+
+    pub(super) fn checkpoints(&self) -> PathBuf {
+        self.path.join("checkpoints")
+    }
+
+    pub(super) fn history_path(&self) -> PathBuf {
+        self.path.join("history.csv")
+    }
+
+    pub(super) fn summary_path(&self) -> PathBuf {
+        self.path.join("result.json")
+    }
+}

@@ -1,0 +1,136 @@
+//! history.csv: one row for each generation.
+
+use std::fs;
+use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use homeon_input::Error;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::RunError;
+use super::storage::Checksum;
+
+/// The fields of [`Generation`], which its metrics follow.
+const COLUMNS: &str = "generation,stage,best_fitness,mean_fitness,failures,evaluations,\
+                       simulated_seconds,champion,parent,neurons,synapses,engine,seed,tries,seconds";
+
+/// One row of a run's history.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Generation {
+    /// Counted from 1.
+    pub generation: u32,
+    /// Counted from 0, as in `--set stages.0.tries=2`.
+    pub stage: usize,
+    /// The champion's. None if all candidates failed.
+    pub best_fitness: Option<f64>,
+    /// Over the candidates that did not fail.
+    pub mean_fitness: Option<f64>,
+    /// How many candidates failed.
+    pub failures: usize,
+    /// The tries of all candidates so far.
+    pub evaluations: u64,
+    /// The time that those really simulated.
+    pub simulated_seconds: f64,
+    /// The champion's id.
+    pub champion: u64,
+    /// The id of its parent.
+    pub parent: Option<u64>,
+    /// How many neurons it has.
+    pub neurons: usize,
+    /// How many synapses it has.
+    pub synapses: usize,
+    /// The `--engine` with which `homeon run` repeats its tries.
+    pub engine: String,
+    /// The `--seed` for that.
+    pub seed: u64,
+    /// The `--tries` for that.
+    pub tries: usize,
+    /// The `--seconds` for that.
+    pub seconds: f64,
+    /// The champion's means over those tries.
+    #[serde(skip)]
+    pub metrics: IndexMap<String, f64>,
+}
+
+/// The file, open for appending.
+#[derive(Debug)]
+pub(super) struct History {
+    path: PathBuf,
+    file: fs::File,
+    written: Checksum,
+}
+
+impl History {
+    /// Continues after the bytes that `kept` stands for, and drops the rest.
+    pub fn open(path: PathBuf, kept: Checksum, metrics: &[&str]) -> Result<Self, RunError> {
+        let open = || {
+            fs::File::options()
+                .create(true)
+                .write(true)
+                .truncate(false)
+                .open(&path)?
+                .set_len(kept.length)?;
+            fs::File::options().append(true).open(&path)
+        };
+        let file = open().map_err(RunError::writing(&path))?;
+        let mut history = Self { path, file, written: kept };
+        if kept.length == 0 {
+            history.write(format!("{}\n", [&[COLUMNS], metrics].concat().join(",")).as_bytes())?;
+        }
+        Ok(history)
+    }
+
+    pub fn push(&mut self, row: &Generation) -> Result<(), RunError> {
+        let mut line = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+        line.serialize((row, Vec::from_iter(row.metrics.values()))).expect("a row is flat");
+        self.write(&line.into_inner().expect("writing to memory cannot fail"))
+    }
+
+    /// Waits until the disk has all rows, and returns their checksum.
+    pub fn sync(&self) -> Result<Checksum, RunError> {
+        self.file.sync_data().map_err(RunError::writing(&self.path))?;
+        Ok(self.written)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<(), RunError> {
+        self.file.write_all(bytes).map_err(RunError::writing(&self.path))?;
+        self.written = self.written.extended(bytes);
+        Ok(())
+    }
+}
+
+/// Whether the file starts with the bytes that `expected` stands for.
+pub(super) fn starts_with(path: &Path, expected: Checksum) -> bool {
+    let Ok(file) = fs::File::open(path) else { return false };
+    let mut reader = io::BufReader::new(file.take(expected.length));
+    let mut found = Checksum::EMPTY;
+    while let Ok(block @ [_, ..]) = reader.fill_buf() {
+        let length = block.len();
+        found = found.extended(block);
+        reader.consume(length);
+    }
+    found == expected
+}
+
+/// All complete rows; a run may be writing the last.
+pub(super) fn read(path: &Path) -> Result<Vec<Generation>, Error> {
+    let unreadable = |error: &dyn std::fmt::Display| {
+        let help = "`homeon evolve --resume` on its folder writes it anew";
+        Error::new(format!("cannot read the history: {error}")).at(path.display()).help(help)
+    };
+    let bytes = match fs::read(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
+        read => read.map_err(|error| unreadable(&error))?,
+    };
+    let complete = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    let mut reader = csv::Reader::from_reader(&bytes[..complete]);
+    let header = reader.headers().map_err(|error| unreadable(&error))?.clone();
+    let row = |record: csv::Result<csv::StringRecord>| {
+        let (row, values): (Generation, Vec<f64>) = record?.deserialize(None)?;
+        let names = header.iter().skip(COLUMNS.split(',').count()).map(str::to_owned);
+        Ok(Generation { metrics: names.zip(values).collect(), ..row })
+    };
+    reader.records().map(row).collect::<csv::Result<_>>().map_err(|error| unreadable(&error))
+}

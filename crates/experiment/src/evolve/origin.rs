@@ -1,0 +1,163 @@
+//! Claiming a directory for a run.
+//!
+//! A run comes into being with one atomic write, of run.jsonl, which holds all of its input. So a
+//! directory is at every moment either free or a run that can be resumed.
+
+use std::fs::{self, TryLockError};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use homeon_input::Error;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::storage::{self, PARTIAL, Survives};
+use super::{Recipe, RunError};
+use crate::EngineKind;
+
+const ORIGIN: &str = "run.jsonl";
+const LOCK: &str = "run.lock";
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// All that decides a run.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(super) struct Origin {
+    version: String,
+    /// The name of the recipe's file, without its folder and extension.
+    pub recipe: String,
+    /// The [`EngineKind::name`] of the search's engine.
+    pub engine: String,
+    files: IndexMap<String, Contents>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(untagged)]
+enum Contents {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl Origin {
+    pub fn new(recipe: &Recipe, engine: EngineKind) -> Result<Self, Error> {
+        let entry = |(name, bytes): (&str, Vec<u8>)| {
+            let text = String::from_utf8(bytes).map(Contents::Text);
+            (name.to_owned(), text.unwrap_or_else(|error| Contents::Bytes(error.into_bytes())))
+        };
+        Ok(Self {
+            version: VERSION.to_owned(),
+            recipe: recipe.file().path().file_stem().unwrap_or_default().display().to_string(),
+            engine: engine.name().to_owned(),
+            files: recipe.files()?.into_iter().map(entry).collect(),
+        })
+    }
+
+    pub fn read(folder: &Path) -> Result<Self, Error> {
+        let path = folder.join(ORIGIN);
+        if !path.exists() {
+            return Err(Error::new("there is no run here").at(folder.display()).help(
+                "name a folder that `homeon evolve` has filled; \
+                 if that stopped before it could begin, repeat its command",
+            ));
+        }
+        let origin = storage::unseal(&path).and_then(|origin: Self| {
+            let bare = |name: &String| Path::new(name).file_name() == Some(name.as_ref());
+            if origin.files.keys().all(bare) { Ok(origin) } else { Err("is damaged".to_owned()) }
+        });
+        origin.map_err(|fault| {
+            let help = "use the Homeon that began the run, or start anew from its evolve.toml";
+            Error::new(format!("the record of the run {fault}")).at(path.display()).help(help)
+        })
+    }
+
+    /// Makes a run of `folder`, which must be new or empty, and returns its lock.
+    pub fn settle_in(&self, folder: &Path) -> Result<fs::File, RunError> {
+        // The first look keeps the lock file out of other people's folders; the second counts.
+        check_free(folder)?;
+        fs::create_dir_all(folder).map_err(RunError::writing(folder))?;
+        let lock = lock(folder)?;
+        check_free(folder)?;
+        storage::seal(&folder.join(ORIGIN), self)?;
+        Ok(lock)
+    }
+
+    /// Creates the first `parent/RECIPE-N` that does not exist.
+    pub fn fresh_folder(&self, parent: &Path) -> Result<PathBuf, RunError> {
+        fs::create_dir_all(parent).map_err(RunError::writing(parent))?;
+        let attempt = |number: u64| {
+            let folder = parent.join(format!("{}-{number}", self.recipe));
+            match fs::create_dir(&folder) {
+                Ok(()) => Some(Ok(folder)),
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => None,
+                Err(error) => Some(Err(RunError::writing(&folder)(error))),
+            }
+        };
+        (1..).find_map(attempt).expect("no folder holds every number")
+    }
+
+    /// Writes the copies of the input that are missing, and refuses any that were changed.
+    pub fn unpack(&self, folder: &Path) -> Result<(), RunError> {
+        for (name, contents) in &self.files {
+            let path = folder.join(name);
+            let contents = match contents {
+                Contents::Text(text) => text.as_bytes(),
+                Contents::Bytes(bytes) => bytes,
+            };
+            match fs::read(&path) {
+                Ok(found) if found == contents => {}
+                Ok(found) if !found.is_empty() => {
+                    let help = "move it out of the folder, and the original is put back; \
+                                to use the change, start a new run from this evolve.toml";
+                    let error = Error::new("this file has changed since the run began");
+                    return Err(error.at(path.display()).help(help).into());
+                }
+                _ => storage::replace(&path, contents, Survives::Kill)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A warning if another version of Homeon began the run.
+    pub fn version_warning(&self) -> Option<String> {
+        (self.version != VERSION).then(|| {
+            let began = &self.version;
+            format!("Homeon {began} began this run, so {VERSION} may not end it as that would")
+        })
+    }
+}
+
+/// Keeps other processes out until it is dropped or this process ends, however that happens.
+pub(super) fn lock(folder: &Path) -> Result<fs::File, RunError> {
+    let path = folder.join(LOCK);
+    let file = fs::File::options().create(true).append(true).open(&path);
+    let file = file.map_err(RunError::writing(&path))?;
+    match file.try_lock() {
+        Ok(()) => Ok(file),
+        Err(TryLockError::WouldBlock) => {
+            let error = Error::new("another process is evolving in this folder");
+            Err(error.at(folder.display()).help("wait for it to end, or stop it").into())
+        }
+        Err(TryLockError::Error(error)) => Err(RunError::Write(
+            Error::new(format!("cannot lock the folder: {error}"))
+                .at(folder.display())
+                .help("use a file system that has file locks"),
+        )),
+    }
+}
+
+fn check_free(folder: &Path) -> Result<(), Error> {
+    let refuse = |message: &str, help| Err(Error::new(message).at(folder.display()).help(help));
+    if folder.join(ORIGIN).exists() {
+        let help = "continue it with --resume in place of --out, or name a new folder";
+        return refuse("this folder holds a run, which is not overwritten", help);
+    }
+    let left_by_a_crash = [LOCK.to_owned(), format!("{ORIGIN}.{PARTIAL}")];
+    let is_ours =
+        |entry: fs::DirEntry| left_by_a_crash.iter().any(|name| entry.file_name() == **name);
+    let help = "name a new or empty folder";
+    match fs::read_dir(folder).map(|entries| entries.flatten().all(is_ours)) {
+        Ok(true) => Ok(()),
+        Ok(false) => refuse("this folder is not empty", help),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        Err(error) => refuse(&format!("cannot use this as a folder: {error}"), help),
+    }
+}

@@ -1,0 +1,69 @@
+//! What a run found.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::Tries;
+
+/// What a run found, as result.json holds it.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The search's engine: `rapier` or `lanes`.
+    pub engine: String,
+    /// The run's seed.
+    pub seed: u64,
+    /// How many generations are done.
+    pub generations: u32,
+    /// The tries of all candidates in the search. The re-test is not counted.
+    pub evaluations: u64,
+    /// The time that those really simulated.
+    pub simulated_seconds: f64,
+    /// The best controller's fitness in the search. None if no candidate has had one.
+    pub fitness: Option<f64>,
+    /// Its fitness in the re-test. None if there was none, or if all candidates failed it.
+    pub verified_fitness: Option<f64>,
+    /// The generation in which it earned `fitness`, or 0 if it is the starting controller.
+    pub best_generation: u32,
+    /// Its mean metrics: those of the re-test if it passed one, or else those of the search.
+    pub metrics: IndexMap<String, f64>,
+    /// The tries behind `fitness`.
+    pub search: Option<Tries>,
+    /// The tries of the re-test, if there was one.
+    pub retest: Option<Tries>,
+    /// How many candidates were re-tested.
+    pub finalists: usize,
+    /// Whether the run was told to stop before it got as far as it should.
+    pub interrupted: bool,
+}
+
+impl Summary {
+    /// The comment above best.toml. It names no folder, so that equal runs give equal files.
+    pub(super) fn comment(&self, recipe: &str, formula: &str) -> String {
+        let Self { seed, best_generation, generations, .. } = self;
+        let mut text = format!(
+            "Evolved by the recipe {recipe:?} from seed {seed}, \
+             in generation {best_generation} of {generations}.\n\
+             Fitness is the mean over tries of: {formula}\n"
+        );
+        for (occasion, fitness, tries) in [
+            ("search", self.fitness, &self.search),
+            ("re-test", self.verified_fitness, &self.retest),
+        ] {
+            if let (Some(fitness), Some(tries)) = (fitness, tries) {
+                text += &format!(
+                    "In the {occasion} it was {fitness}. To repeat that, in the run's folder:\n  \
+                     homeon run scene.toml --controller best.toml {}\n",
+                    tries.options()
+                );
+            }
+        }
+        text
+    }
+}
+
+/// The metrics that JSON can hold.
+pub(super) fn finite(mut metrics: IndexMap<String, f64>) -> IndexMap<String, f64> {
+    metrics.retain(|_, value| value.is_finite());
+    metrics
+}
