@@ -76,6 +76,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     meter.finish();
     let summary = result.map_err(|error| failure(error, Some(&directory)))?;
 
+    let report = crate::report::write(&directory)?;
     warn(&closing::warnings(&summary));
     if arguments.common.json {
         let mut facts = json!(summary);
@@ -83,6 +84,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         print_json(&facts)?;
     } else {
         print(closing(&summary, &directory, &recipe, started.elapsed()))?;
+        print(format_args!("The report, with plots, is {}", report.display()))?;
     }
     if summary.interrupted { Err(Exit::Interrupted) } else { Ok(()) }
 }

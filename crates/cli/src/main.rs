@@ -7,6 +7,7 @@ mod list;
 mod new;
 mod options;
 mod output;
+mod report;
 mod run;
 
 use std::process::ExitCode;
@@ -23,6 +24,8 @@ enum Command {
     Evolve(evolve::Arguments),
     /// Run a scene and print its metrics
     Run(run::Arguments),
+    /// Write report.html, with plots, into a run's folder
+    Report(report::Arguments),
     /// Check a scene, controller, recipe or robot without running it
     Check(check::Arguments),
     /// List the bundled scenes, recipes and controllers
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
     exit::report(match Command::parse() {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Report(arguments) => report::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),
         Command::New(arguments) => new::execute(&arguments),

@@ -126,3 +126,67 @@ fn a_plot_cannot_replace_an_input_file() {
     assert_eq!(output.status.code(), Some(2));
     assert!(read(folder.path(), "scene.toml").starts_with("format = 1"));
 }
+
+/// A recipe, evolve.toml, that takes no time.
+fn write_recipe(folder: &Path) {
+    let recipe = "format = 1\nscene = 'hexapod'\nfitness = 'speed'\n\
+                  [[stages]]\ngenerations = 3\npopulation = 16\nseconds = 1\n\
+                  [retest]\ncandidates = 2\ntries = 1\nseconds = 1\n";
+    fs::write(folder.join("evolve.toml"), recipe).unwrap();
+}
+
+#[test]
+fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
+    let folder = tempdir().unwrap();
+    write_recipe(folder.path());
+    let result = homeon(folder.path(), "evolve evolve.toml --seed 7 --out run --json");
+    let result: serde_json::Value = serde_json::from_str(&result).unwrap();
+    let run = folder.path().join("run");
+    let page = read(&run, "report.html");
+    let [search, retest] = ["fitness", "verified_fitness"].map(|key| result[key].as_f64().unwrap());
+    assert!(page.contains(&format!("fitness</th>\n<td>{search:.3}</td>\n<td>{retest:.3}</td>")));
+    assert!(page.contains("s on Rapier") && page.contains("Fitness in each generation"));
+    assert!(["<script", "src=", "href=", "url("].iter().all(|link| !page.contains(link)));
+
+    fs::remove_file(run.join("report.html")).unwrap();
+    homeon(folder.path(), "report run");
+    assert_eq!(read(&run, "report.html"), page);
+
+    let (_, command) = page.rsplit_once("<pre>homeon ").unwrap();
+    homeon(&run, command.split_once("</pre>").unwrap().0);
+    assert_eq!(read(&run, "repeat/history.csv"), read(&run, "history.csv"));
+}
+
+#[test]
+fn a_run_without_a_retest_is_drawn_without_rapier() {
+    let folder = tempdir().unwrap();
+    write_recipe(folder.path());
+    homeon(folder.path(), "evolve evolve.toml --set retest.enabled=false --out run");
+    let page = read(folder.path(), "run/report.html");
+    assert!(page.contains("s on lanes") && page.contains("has not been re-tested"));
+}
+
+#[test]
+fn an_unfinished_run_has_a_report_but_another_folder_has_none() {
+    let folder = tempdir().unwrap();
+    write_recipe(folder.path());
+    homeon(folder.path(), "evolve evolve.toml --generations 1 --out run");
+    for name in ["result.json", "best.toml", "history.csv"] {
+        fs::remove_file(folder.path().join("run").join(name)).unwrap();
+        homeon(folder.path(), "report run");
+        assert!(read(folder.path(), "run/report.html").contains("homeon evolve --resume ."));
+    }
+    assert_eq!(attempt(folder.path(), "report .").status.code(), Some(2));
+    assert!(!folder.path().join("report.html").exists());
+}
+
+#[test]
+#[cfg(unix)]
+fn a_recipes_name_stays_text_in_the_report() {
+    let folder = tempdir().unwrap();
+    write_recipe(folder.path());
+    fs::rename(folder.path().join("evolve.toml"), folder.path().join("<script>.toml")).unwrap();
+    homeon(folder.path(), "evolve <script>.toml --out run");
+    let page = read(folder.path(), "run/report.html");
+    assert!(page.contains("&lt;script&gt;") && !page.contains("<script"));
+}

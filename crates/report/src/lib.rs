@@ -1,6 +1,8 @@
 //! Plots and the HTML report.
 
 mod figure;
+mod page;
 mod plots;
 
+pub use page::report;
 pub use plots::TryPlot;

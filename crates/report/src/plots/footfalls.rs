@@ -77,7 +77,7 @@ impl Footfalls {
             line("Each control step".to_owned(), MUTED, self.period),
             line(format!("Mean over {SMOOTHING} s"), INK, SMOOTHING),
         ];
-        Panel::Lines { label: "Forward speed (m/s)", height: 150, lines }
+        Panel::Lines { label: "Speed along x (m/s)", height: 150, lines }
     }
 }
 

@@ -1,18 +1,20 @@
-//! Pictures of one try.
+//! Pictures of a try and of a search.
 
 mod angles;
+mod fitness;
 mod footfalls;
 
-use homeon_experiment::{Outcome, Trial};
+use homeon_experiment::{EngineKind, Outcome, Trial};
 
 use self::angles::Angles;
+pub(crate) use self::fitness::fitness_curves;
 use self::footfalls::Footfalls;
 use crate::figure::{Figure, plain_number};
 
 /// The picture that suits a scene, gathered while a try runs. Its memory does not grow with time.
 pub struct TryPlot {
     view: Box<dyn View>,
-    engine: String,
+    engine: &'static str,
 }
 
 /// One way to look at a try.
@@ -35,7 +37,9 @@ impl TryPlot {
                 Box::new(Angles::new(scene.robot().joints.iter().map(|joint| &joint.name), columns))
             }
         };
-        Self { view, engine: trial.engine.to_string() }
+        // Without the instruction set, which changes nothing, equal tries give equal files.
+        let engine = if trial.engine == EngineKind::Rapier { "Rapier" } else { "lanes" };
+        Self { view, engine }
     }
 
     /// Adds a row from [`Trial::trace`].
