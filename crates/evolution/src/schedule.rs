@@ -76,8 +76,9 @@ impl Stage {
             };
         }
         let population = setting!(population of self.selection, 2..=MAX_POPULATION);
-        // Inherited elites shrink with the population, so that there is always room for children.
-        let elites = spec.elites.unwrap_or(self.selection.elites.min(population / 2));
+        // Inherited elites that would leave no room for children shrink to half the population.
+        let inherited = Some(self.selection.elites).filter(|&elites| elites < population);
+        let elites = spec.elites.or(inherited).unwrap_or(population / 2);
         Ok(Self {
             generations: setting!(generations of self, 1..=MAX_GENERATIONS),
             seconds: setting!(seconds of self, 0.01..=3600.0),

@@ -8,7 +8,7 @@ use homeon_math::Seed;
 use serde::{Deserialize, Serialize};
 
 use super::retest::Hall;
-use super::storage::{self, Checksum};
+use super::storage::{self, Checksum, PARTIAL};
 use super::{RunDirectory, RunError, history};
 
 /// How many checkpoints are kept.
@@ -52,6 +52,9 @@ impl State {
                     storage::remove(&path)?;
                 }
             }
+        }
+        for (_, path) in numbered(&directory.checkpoints(), &format!("jsonl.{PARTIAL}")) {
+            storage::remove(&path)?;
         }
         for (generation, path) in numbered(&directory.champions(), "toml") {
             if generation > state.search.generations() {

@@ -154,7 +154,7 @@ fn check_free(folder: &Path) -> Result<(), Error> {
     let is_ours =
         |entry: fs::DirEntry| left_by_a_crash.iter().any(|name| entry.file_name() == **name);
     let help = "name a new or empty folder";
-    match fs::read_dir(folder).map(|entries| entries.flatten().all(is_ours)) {
+    match fs::read_dir(folder.join(".")).map(|entries| entries.flatten().all(is_ours)) {
         Ok(true) => Ok(()),
         Ok(false) => refuse("this folder is not empty", help),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),

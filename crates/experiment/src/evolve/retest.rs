@@ -126,3 +126,46 @@ impl Hall {
         finalists
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use homeon_evolution::Selection;
+    use homeon_math::Seed;
+
+    use super::*;
+    use crate::{Bundled, Recipe};
+
+    #[test]
+    fn finalists_are_distinct_and_include_the_best_of_every_stage() {
+        let recipe = Recipe::load(&Bundled::Recipe.get("speed").unwrap(), &[]).unwrap();
+        let mut search = Search::new(Seed(1));
+        let selection = Selection { population: 8, elites: 1, tournament: 1 };
+        let batch =
+            search.ask(&selection, &recipe.encoding, &recipe.schedule().stages()[0].mutation);
+        let genomes: Vec<_> = batch.individuals.iter().map(|one| one.genome.clone()).collect();
+        // In the last generation genome 0 is best, 1 is second, and all but 2 of the rest fail.
+        search.tell(batch, (0..8).map(|at| (at < 3).then(|| vec![-f64::from(at)])).collect());
+
+        let mut hall = Hall::default();
+        for (stage, genome, fitness) in [
+            (0, 7, 9.0),
+            (0, 6, 8.0),
+            (1, 5, 1.0),
+            (1, 4, 2.0),
+            (1, 5, 3.0),
+            (1, 5, 1.5),
+            (1, 0, 0.0),
+        ] {
+            let genome = genomes[genome].clone();
+            let champion = Candidate { genome, generation: 1, fitness, metrics: IndexMap::new() };
+            hall.admit(champion, stage, 3);
+        }
+        assert_eq!(hall.leader().unwrap().fitness, 3.0);
+        let finalists = |count| -> Vec<usize> {
+            let index = |one: &Candidate| genomes.iter().position(|genome| *genome == one.genome);
+            hall.finalists(&search, &recipe.encoding, count).iter().filter_map(index).collect()
+        };
+        assert_eq!(finalists(20), [5, 0, 7, 4, 1, 2]);
+        assert_eq!(finalists(2), [5, 0]);
+    }
+}

@@ -1,0 +1,121 @@
+//! Signals and a lack of space.
+
+use std::process::{Child, Command};
+use std::thread;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::bench::{Bench, HOMEON};
+
+/// Long enough that a test's signal cannot miss it.
+const ENDLESS: &str = "--threads 1 --set stages.0.generations=1000000";
+
+/// Starts `homeon`, and returns once the file `sign` exists or the process has ended.
+fn start_until(bench: &Bench, line: &str, sign: &str) -> Child {
+    let mut child = bench.command(line).spawn().unwrap();
+    while !bench.path(sign).exists() && child.try_wait().unwrap().is_none() {
+        thread::sleep(Duration::from_micros(200));
+    }
+    child
+}
+
+/// Presses Ctrl-C, and returns the summary.
+fn interrupt(child: Child) -> Value {
+    let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(kill.unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn a_killed_run_resumes_to_the_same_files() {
+    // In turn: while it is created, in each stage, at the last checkpoint, and in the re-test.
+    let signs = [
+        "run.lock",
+        "run.jsonl",
+        "scene.toml",
+        "history.csv",
+        "champions/0003.toml",
+        "champions/0010.toml",
+        "champions/0012.toml",
+        "best.toml",
+    ];
+    let bench = Bench::new();
+    for (index, sign) in signs.into_iter().enumerate() {
+        let (run, line) = (format!("run{index}"), format!("evolve small.toml --out run{index}"));
+        let mut child = start_until(&bench, &line, &format!("{run}/{sign}"));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let began = bench.path(&run).join("run.jsonl").exists();
+        bench.expect(0, &if began { format!("evolve --resume {run}") } else { line });
+        bench.assert_undisturbed(&run);
+    }
+}
+
+#[test]
+fn a_run_killed_after_a_checkpoint_neither_repeats_nor_skips_a_generation() {
+    let bench = Bench::new();
+    bench.expect(0, "evolve small.toml --out run --generations 2");
+    let mut child = start_until(&bench, "evolve --resume run", "run/champions/0006.toml");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    bench.expect(0, "evolve --resume run");
+    bench.assert_undisturbed("run");
+}
+
+#[test]
+fn ctrl_c_leaves_a_usable_controller_and_a_run_that_resumes() {
+    let bench = Bench::new();
+    let line = format!("evolve small.toml --json {ENDLESS}");
+    let child = start_until(&bench, &format!("{line} --out run"), "run/champions/0003.toml");
+    let summary = interrupt(child);
+    assert_eq!(summary["interrupted"], true);
+    bench.expect(0, "run run/scene.toml --controller run/best.toml --seconds 0.1");
+
+    let done = summary["generations"].as_u64().unwrap();
+    let said = bench.stderr(0, &format!("evolve --resume run --generations {}", done + 2));
+    assert!(said.contains(&format!("after generation {done} ")), "{said}");
+    bench.expect(0, &format!("{line} --out steady --generations {}", done + 2));
+    assert_eq!(bench.results("run"), bench.results("steady"));
+}
+
+#[test]
+fn ctrl_c_stops_a_retest_and_leaves_it_to_be_done() {
+    let bench = Bench::new();
+    let long = "--threads 1 --set retest.candidates=16 --set retest.seconds=10";
+    let line = format!("evolve small.toml --out run --json --generations 1 {long}");
+    let summary = interrupt(start_until(&bench, &line, "run/best.toml"));
+    assert!(summary["fitness"].is_f64() && summary["verified_fitness"].is_null());
+    assert!(!bench.path("run/result.json").exists());
+}
+
+#[test]
+fn two_processes_cannot_share_a_run() {
+    let bench = Bench::new();
+    let line = format!("evolve small.toml --out run --json {ENDLESS}");
+    let child = start_until(&bench, &line, "run/history.csv");
+    let rival = bench.command("evolve --resume run --generations 1").output().unwrap();
+    interrupt(child);
+    assert_eq!(rival.status.code(), Some(2));
+    assert!(String::from_utf8(rival.stderr).unwrap().contains("another process"));
+}
+
+#[test]
+fn a_write_that_is_cut_short_loses_nothing() {
+    let bench = Bench::new();
+    bench.expect(0, "evolve small.toml --out run --generations 1");
+    // In blocks of 512 bytes: too little for a champion, and then for a checkpoint.
+    for (blocks, name) in [(2, "0002.toml"), (10, ".jsonl")] {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" evolve --resume run");
+        let mut shell = Command::new("sh");
+        let output = shell.args(["-c", &script, HOMEON]).current_dir(bench.path("")).output();
+        let output = output.unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{said}");
+        assert!(said.contains(name) && said.contains("raise the limit"), "{said}");
+    }
+    bench.expect(0, "evolve --resume run");
+    bench.assert_undisturbed("run");
+}
