@@ -175,6 +175,9 @@ def main() -> int:
         if simd not in available:
             print(f"{simd:<9}   not measured: this processor lacks it")
             continue
+        if simd == "portable" and not arguments.simd and len(available) > 1:
+            print(f"{simd:<9}   not measured: it is slow and has no target; see --simd")
+            continue
         repeats = []
         for _ in range(arguments.repeats):
             speed, megabytes = time_homeon(homeon, simd)
