@@ -67,6 +67,10 @@ impl Override {
         if item.is_table_like() {
             return self.set(&mut item[name.as_str()], rest);
         }
+        if rest.is_empty() && item.is_array_of_tables() {
+            // A [[list]] would silently drop an entry that is not a [table].
+            *item = std::mem::take(item).into_value().map_or_else(|item| item, Item::Value);
+        }
         let length = (0..).take_while(|&index: &usize| item.get(index).is_some()).count();
         let chosen = match name.parse::<usize>() {
             Ok(index) if index < length => index..index + 1,

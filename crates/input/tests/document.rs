@@ -58,7 +58,15 @@ fn overrides_reach_into_lists_and_are_blamed_for_their_own_faults() {
     };
     assert_eq!(tries("stages.1.tries=5"), [1, 5]);
     assert_eq!(tries("stages.*.tries=5"), [5, 5]);
-    for change in ["stages.2.tries=5", "stages.0.trys=5", "seconds=soon", "seconds.x=1", "a.b=1"] {
+    assert_eq!(tries("stages.0={ tries = 7 }"), [7, 2]);
+    for change in [
+        "stages.0=5",
+        "stages.2.tries=5",
+        "stages.0.trys=5",
+        "seconds=soon",
+        "seconds.x=1",
+        "a.b=1",
+    ] {
         assert!(failure(TEXT, &[change]).contains(&format!("--set {change}")), "{change}");
     }
 }
