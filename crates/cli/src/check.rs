@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{Bundled, Controller, Scene};
+use homeon_experiment::{Bundled, Controller, Recipe, Scene};
 use homeon_input::{Document, Error, File};
 use homeon_world::Robot;
 use serde_json::{Map, Value, json};
@@ -42,8 +42,12 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         // Any one of its keys tells a file's kind, so that a misspelt key still gets its hint.
         let document = Document::read(&file, &[])?;
         let has_any = |keys: &[&str]| keys.iter().any(|key| document.has(key));
-        if has_any(&["robot", "controller", "metrics", "noise"]) {
-            findings.scene(&Scene::load(&file, overrides)?);
+        if has_any(&["scene", "stages", "fitness"]) {
+            findings.recipe(&Recipe::load(&file, overrides)?);
+            "recipe"
+        } else if has_any(&["robot", "controller", "metrics", "noise"]) {
+            let scene = Scene::load(&file, overrides)?;
+            findings.scene(&scene, scene.controller());
             "scene"
         } else {
             findings.controller(&Controller::load(&file, overrides)?);
@@ -99,9 +103,21 @@ impl Findings {
         self.add(json!({ "neurons": neurons, "synapses": synapses }));
     }
 
-    fn scene(&mut self, scene: &Scene) {
+    fn recipe(&mut self, recipe: &Recipe) {
+        self.scene(recipe.scene(), recipe.start());
+        let (schedule, generations) = (recipe.schedule(), recipe.schedule().generations());
+        self.lines.push(format!(
+            "search: {} in {}, {:.0} s to simulate",
+            count(generations as usize, "generation", "generations"),
+            count(schedule.stages().len(), "stage", "stages"),
+            schedule.cost(generations),
+        ));
+        self.add(json!({ "generations": generations }));
+    }
+
+    fn scene(&mut self, scene: &Scene, controller: &Controller) {
         self.robot(scene.robot());
-        self.controller(scene.controller());
+        self.controller(controller);
         let (metrics, obstacle) = (scene.metric_names(), scene.lanes_obstacle());
         let listed = if metrics.is_empty() { "none".to_owned() } else { metrics.join(", ") };
         self.lines.push(format!("metrics: {listed}"));

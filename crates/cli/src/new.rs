@@ -4,12 +4,12 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use homeon_experiment::{Bundled, Scene};
+use homeon_experiment::{Bundled, Recipe, Scene};
 use homeon_input::{Error, suggest};
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::output::{print, print_json};
+use crate::output::{print, print_json, quoted};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,10 +43,24 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         return print_json(&json!({ "files": paths }));
     }
     let names: Vec<_> = files.iter().map(|(name, _)| *name).collect();
-    print(format_args!("Wrote {} in {}.", names.join(", "), folder.display()))
+    print(format_args!(
+        "Wrote {} in {}. Edit them, then try:",
+        names.join(", "),
+        folder.display()
+    ))?;
+    for (command, name) in [("run", "scene.toml"), ("evolve", "evolve.toml")] {
+        if names.contains(&name) {
+            print(format_args!("  homeon {command} {}", quoted(&folder.join(name))))?;
+        }
+    }
+    Ok(())
 }
 
 fn bundled_files(name: &str) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+    // A recipe brings its scene along.
+    if let Some(file) = Bundled::Recipe.get(name) {
+        return Recipe::load(&file, &[])?.files();
+    }
     if let Some(file) = Bundled::Scene.get(name) {
         return Scene::load(&file, &[])?.files();
     }

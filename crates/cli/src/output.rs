@@ -68,3 +68,17 @@ pub fn table(rows: &[Vec<String>]) -> String {
 pub fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
+
+/// `path` as one word of a shell command, which no program takes for an option.
+pub fn quoted(path: &Path) -> String {
+    let text = path.display().to_string();
+    let text = if text.starts_with('-') { format!("./{text}") } else { text };
+    let plain = if cfg!(windows) { "_-./:\\" } else { "_-./:" };
+    if text.chars().all(|character| character.is_alphanumeric() || plain.contains(character)) {
+        text
+    } else if cfg!(windows) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

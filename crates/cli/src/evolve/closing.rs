@@ -6,7 +6,7 @@ use std::time::Duration;
 use homeon_experiment::{Recipe, RunDirectory, Summary, Tries};
 
 use super::progress::span;
-use crate::output::{count, table};
+use crate::output::{count, quoted, table};
 
 /// The closing summary.
 pub fn closing(
@@ -78,18 +78,4 @@ pub fn resume_command(folder: &Path) -> String {
 
 fn extent(tries: &Tries) -> String {
     format!("{}, {} of {} s", tries.engine, count(tries.tries, "try", "tries"), tries.seconds)
-}
-
-/// `path` as one word of a shell command, which no program takes for an option.
-fn quoted(path: &Path) -> String {
-    let text = path.display().to_string();
-    let text = if text.starts_with('-') { format!("./{text}") } else { text };
-    let plain = if cfg!(windows) { "_-./:\\" } else { "_-./:" };
-    if text.chars().all(|character| character.is_alphanumeric() || plain.contains(character)) {
-        text
-    } else if cfg!(windows) {
-        format!("\"{text}\"")
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
 }
