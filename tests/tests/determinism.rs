@@ -1,0 +1,93 @@
+//! A seed decides every bit of an episode, however it is run.
+
+use homeon_experiment::{EngineKind, Episode, Failure, Outcome, Scene, Trial};
+use homeon_math::InstructionSet;
+use homeon_neuro::{Network, Synapse};
+use homeon_physics::{Engine, Lanes, Rapier};
+use homeon_tests::Run;
+
+fn scene() -> Scene {
+    Run::of("hexapod").set("seconds=3").set("max_tilt_deg=12").scene()
+}
+
+/// Networks of different structure and bias, enough to fill more than the widest register.
+fn variations(scene: &Scene) -> Vec<Network> {
+    let base = &scene.controller().network;
+    let vary = |index: usize| {
+        let mut network = base.clone();
+        network.synapses.remove(index * 3);
+        let (from, to) = (base.neurons.len() - 1 - index, base.find("L1.CTr_motor").unwrap());
+        network.synapses.push(Synapse { from, to, weight: -1.0 });
+        network.parameters[to].bias = index as f64 * 0.01;
+        // Some rear up on one side, so that their tries end early.
+        for leg in ["L1", "L2", "L3"].iter().filter(|_| index % 4 == 1) {
+            network.parameters[base.find(&format!("{leg}.CTr_motor")).unwrap()].bias = 3.0;
+        }
+        network
+    };
+    (0..19).map(vary).collect()
+}
+
+fn run(scene: &Scene, engine: EngineKind, networks: &[&Network]) -> Vec<Vec<Outcome>> {
+    let mut trial = Trial::new(scene);
+    trial.engine = engine;
+    trial.run(networks, &[1, 2])
+}
+
+#[test]
+fn lanes_give_the_same_bits_alone_in_any_position_and_on_every_instruction_set() {
+    let scene = scene();
+    let networks = variations(&scene);
+    let mut networks: Vec<&Network> = networks.iter().collect();
+    let widest = EngineKind::Lanes(InstructionSet::widest());
+    let mut alone: Vec<_> = networks.iter().flat_map(|one| run(&scene, widest, &[one])).collect();
+
+    let ends: Vec<_> = alone.iter().map(|tries| tries[0].failure).collect();
+    assert!(ends.contains(&None) && ends.contains(&Some(Failure::Fell)), "{ends:?}");
+    assert_ne!(alone[0][0].hash, alone[0][1].hash, "seeds must matter");
+    assert_ne!(alone[0][0].hash, alone[2][0].hash, "networks must matter");
+
+    for set in InstructionSet::available() {
+        assert_eq!(run(&scene, EngineKind::Lanes(set), &networks), alone, "on {set}");
+        networks.rotate_left(3);
+        alone.rotate_left(3);
+    }
+}
+
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let scene = scene();
+    let networks = variations(&scene);
+    let networks: Vec<&Network> = networks.iter().collect();
+    for (engine, count) in [(EngineKind::Rapier, 2), (EngineKind::lanes().unwrap(), 19)] {
+        let [one, two] = [1, 2].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| run(&scene, engine, &networks[..count]))
+        });
+        assert_eq!(one, two, "on {engine}");
+    }
+}
+
+#[test]
+fn a_cloned_episode_goes_on_with_the_same_bits() {
+    fn check<E: Engine>(scene: &Scene) {
+        let mut original = Episode::<E>::new(scene, &[&scene.controller().network], 5);
+        (0..70).for_each(|_| original.step());
+        let mut copy = original.clone();
+        (0..70).for_each(|_| original.step());
+        assert_ne!(original.outcome(0).hash, copy.outcome(0).hash);
+        (0..70).for_each(|_| copy.step());
+        assert_eq!(original.outcome(0), copy.outcome(0));
+    }
+    check::<Rapier>(&scene());
+    check::<Lanes<f32>>(&scene());
+}
+
+#[test]
+fn tracing_does_not_disturb_an_episode() {
+    let scene = Run::of("hexapod").set("seconds=3").scene();
+    let (network, trial) = (&scene.controller().network, Trial::new(&scene));
+    let mut rows = 0;
+    assert_eq!(trial.trace(network, 4, |_| rows += 1), trial.run(&[network], &[4])[0][0]);
+    assert_eq!(rows, 300);
+}
