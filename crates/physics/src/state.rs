@@ -21,8 +21,14 @@ pub struct RobotState<R> {
     pub torques: Vec<R>,
     /// For each link, 1 if it presses on the surroundings and 0 if not. All are 0 at time zero.
     pub touching: Vec<R>,
+    /// 1 if any link presses on an obstacle, which the ground and ramps are not, and 0 if none.
+    pub colliding: R,
     /// Each site's position in the world.
     pub sites: Vec<Vec3<R>>,
+    /// What each ray measures.
+    pub distances: Vec<R>,
+    /// What each light sensor measures.
+    pub lights: Vec<R>,
 }
 
 impl<R: Real> RobotState<R> {
@@ -35,6 +41,9 @@ impl<R: Real> RobotState<R> {
             torques: per_joint,
             touching: vec![R::zero(); robot.links.len()],
             sites: vec![Vec3::zero(); robot.sites.len()],
+            colliding: R::zero(),
+            distances: vec![R::zero(); robot.rays.len()],
+            lights: vec![R::zero(); robot.light_sensors.len()],
         }
     }
 
@@ -45,6 +54,8 @@ impl<R: Real> RobotState<R> {
             Signal::Angle(joint) => self.angles[joint],
             Signal::Velocity(joint) => self.velocities[joint],
             Signal::Contact(link) => self.touching[link],
+            Signal::Distance(ray) => self.distances[ray],
+            Signal::Light(sensor) => self.lights[sensor],
             Signal::Roll => self.root.rotation.roll(),
             Signal::Pitch => self.root.rotation.pitch(),
             Signal::Yaw => self.root.rotation.yaw(),

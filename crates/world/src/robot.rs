@@ -21,6 +21,10 @@ pub struct Robot {
     pub motors: Vec<Motor>,
     /// Named points.
     pub sites: Vec<Site>,
+    /// Distance sensors.
+    pub rays: Vec<Ray>,
+    /// The index of each light sensor's site.
+    pub light_sensors: Vec<usize>,
     /// What the file asks for that is not simulated, each with its place.
     pub warnings: Vec<String>,
 }
@@ -132,4 +136,13 @@ pub struct Site {
     pub position: Vector3<f64>,
     /// In the link's frame. A sensor on the site looks along its z axis.
     pub orientation: UnitQuaternion<f64>,
+}
+
+/// A distance sensor that looks along its site's z axis, through its own robot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ray {
+    /// The index of its site.
+    pub site: usize,
+    /// What it reads when it meets nothing sooner, in metres.
+    pub range: f64,
 }

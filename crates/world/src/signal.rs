@@ -11,6 +11,10 @@ pub enum Signal {
     Velocity(usize),
     /// `<site>.contact`: 1 while the link with this index, which bears the site, touches something.
     Contact(usize),
+    /// `<site>.distance`, by the ray's index.
+    Distance(usize),
+    /// `<site>.light`, by the light sensor's index.
+    Light(usize),
     /// `root.roll`
     Roll,
     /// `root.pitch`
@@ -33,6 +37,13 @@ impl Robot {
         }
         for site in &self.sites {
             signals.push((format!("{}.contact", site.name), Signal::Contact(site.link)));
+        }
+        for (index, ray) in self.rays.iter().enumerate() {
+            signals
+                .push((format!("{}.distance", self.sites[ray.site].name), Signal::Distance(index)));
+        }
+        for (index, &site) in self.light_sensors.iter().enumerate() {
+            signals.push((format!("{}.light", self.sites[site].name), Signal::Light(index)));
         }
         signals
     }

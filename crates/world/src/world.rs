@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use nalgebra::Vector3;
 
-use crate::Robot;
+use crate::{Arena, Robot};
 
-/// A robot at rest in its surroundings. The ground is the plane z = 0.
+/// A robot at rest in its surroundings.
 #[derive(Clone, Debug)]
 pub struct World {
     /// The robot.
     pub robot: Arc<Robot>,
+    /// Its surroundings.
+    pub arena: Arena,
     /// The time between control steps, in seconds.
     pub period: f64,
     /// The pull along −z, in m/s².
@@ -20,11 +22,11 @@ pub struct World {
 }
 
 impl World {
-    /// The robot in its rest pose, on Earth, controlled at 100 Hz.
+    /// The robot in its rest pose, on open ground on Earth, controlled at 100 Hz.
     pub fn new(robot: Arc<Robot>) -> Self {
         let angles = vec![0.0; robot.joints.len()];
         let start = Start { offset: Vector3::zeros(), heading: 0.0, angles };
-        Self { robot, period: 0.01, gravity: 9.81, start }
+        Self { robot, arena: Arena::default(), period: 0.01, gravity: 9.81, start }
     }
 }
 

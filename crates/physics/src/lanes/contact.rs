@@ -19,7 +19,7 @@ const GRIP_DAMPING: f64 = 5.0;
 #[derive(Debug)]
 pub(super) struct Probe {
     centre: Constant,
-    radius: f32,
+    pub radius: f32,
     /// The axis of a disc.
     disc: Option<Constant>,
     friction: f32,
@@ -62,13 +62,13 @@ impl Probe {
         Vector3::from(self.centre).norm() + self.radius
     }
 
-    /// A lower bound on its height above the root's origin.
+    /// Its centre, from the root's origin.
     #[inline(always)]
-    pub fn bottom<R: Real>(&self, pose: &Pose<R>) -> R {
-        pose.apply(Vec3::splat(self.centre)).z - R::splat(self.radius)
+    pub fn centre<R: Real>(&self, pose: &Pose<R>) -> Vec3<R> {
+        pose.apply(Vec3::splat(self.centre))
     }
 
-    /// Its lowest point along `normal`.
+    /// From its centre to its lowest point along `normal`.
     #[inline(always)]
     pub fn lowest<R: Real>(&self, pose: &Pose<R>, normal: Vec3<R>) -> Vec3<R> {
         let mut up = normal;
@@ -77,7 +77,7 @@ impl Probe {
             up = axis.mul_add(-axis.dot(normal), normal);
             up = up * (R::one() / up.length().max(R::splat(1e-3)));
         }
-        up.mul_add(R::splat(-self.radius), pose.apply(Vec3::splat(self.centre)))
+        up * R::splat(-self.radius)
     }
 }
 

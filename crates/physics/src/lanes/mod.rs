@@ -7,6 +7,7 @@
 mod articulation;
 mod contact;
 mod drive;
+mod ground;
 mod model;
 mod root;
 mod spatial;
@@ -23,8 +24,15 @@ use self::step::Simulation;
 use crate::{Engine, RobotState};
 
 /// Why [`Lanes`] cannot simulate this world, if so.
-pub fn lanes_obstacle(_world: &World) -> Option<String> {
-    None
+pub fn lanes_obstacle(World { robot, arena, .. }: &World) -> Option<String> {
+    let parts = [
+        (arena.obstacles.len(), "obstacles"),
+        (arena.ramps.len(), "ramps"),
+        (robot.rays.len(), "distance rays"),
+        (robot.light_sensors.len(), "light sensors"),
+    ];
+    let found: Vec<_> = parts.iter().filter(|(count, _)| *count > 0).map(|part| part.1).collect();
+    (!found.is_empty()).then(|| format!("it has {}", found.join(" and ")))
 }
 
 /// `R::LANES` copies of a world, each with its own motor targets.
@@ -38,6 +46,7 @@ impl<R: Real> Engine for Lanes<R> {
     type Real = R;
 
     fn new(world: &World) -> Self {
+        assert_eq!(lanes_obstacle(world), None, "lanes cannot simulate this world");
         let model = Arc::new(Model::new(world));
         let mut state = RobotState::new(&world.robot);
         state.angles = world.start.angles.iter().map(|&angle| R::constant(angle)).collect();

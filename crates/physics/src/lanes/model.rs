@@ -1,6 +1,8 @@
 //! A world reduced to the constants that a step needs. All lanes share them.
 
-use homeon_world::{Inertia, Link, Robot, World};
+use std::sync::Arc;
+
+use homeon_world::{Bumps, Inertia, Link, Robot, World};
 use nalgebra::{Rotation3, Vector3};
 
 use super::contact::{ContactLaw, Probe};
@@ -24,6 +26,7 @@ pub(super) struct Model {
     pub gravity: f32,
     pub floating: bool,
     pub law: ContactLaw,
+    pub bumps: Option<Arc<Bumps>>,
     /// In the order of the robot's links.
     pub bodies: Vec<Body>,
     /// In the order of the robot's joints.
@@ -113,6 +116,7 @@ impl Model {
             gravity: world.gravity as f32,
             floating: robot.floating,
             law: ContactLaw::new(robot, step),
+            bumps: world.arena.bumps.clone(),
             bodies,
             hinges,
             probes,

@@ -5,6 +5,7 @@ use homeon_math::{Pose, Real, Vec3};
 use super::articulation::{Motion, Response, Subtree};
 use super::contact::{Approach, Grip};
 use super::drive::{Implicit, JointLoad};
+use super::ground::Patch;
 use super::model::{Constant, Model, Visit};
 use super::root::Root;
 use super::spatial::Spatial;
@@ -118,18 +119,21 @@ impl<R: Real> Simulation<R> {
         *touching = R::zero();
         for index in body.probes.clone() {
             let (probe, grip) = (&model.probes[index], &mut self.grips[index]);
-            let bottom = probe.bottom(pose);
+            let centre = probe.centre(pose);
+            let bottom = centre.z - R::splat(probe.radius);
             if !bottom.any_less(near) && !R::zero().any_less(grip.pressing) {
                 continue;
             }
-            let normal = Vec3::splat([0.0, 0.0, 1.0]);
-            let point = probe.lowest(pose, normal);
+            let Patch { normal, clearance } =
+                Patch::under(centre + self.root.position, model.bumps.as_deref());
+            let down = probe.lowest(pose, normal);
+            let point = centre + down;
             let approach = Approach {
                 point,
                 velocity: open.motion.spin.cross_add(point - pose.position, open.motion.velocity),
                 normal,
                 // A lane that is not near must not touch just because another one is.
-                depth: bottom.if_less(near, -(point.z + self.root.position.z), R::splat(-1e3)),
+                depth: bottom.if_less(near, -down.dot_add(normal, clearance), R::splat(-1e3)),
             };
             model.law.apply(probe, &approach, grip, &mut open.subtree);
             *touching = touching.max(grip.pressing);

@@ -1,4 +1,4 @@
-//! A world as Rapier's bodies and colliders, and the solver's settings.
+//! A robot as Rapier's bodies and colliders, and the solver's settings.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -12,7 +12,7 @@ use super::convert;
 const MAX_STEP: f64 = 0.01;
 
 const ROBOT: Group = Group::GROUP_1;
-const SURROUNDINGS: Group = Group::GROUP_2;
+pub(super) const SURROUNDINGS: Group = Group::GROUP_2;
 
 /// How many of Rapier's steps make one control period.
 pub(super) fn steps_per_period(world: &World) -> usize {
@@ -26,8 +26,8 @@ pub(super) fn substeps(turn: f32) -> usize {
     ((turn / 0.25).ceil() as usize).clamp(2, 32)
 }
 
-/// The surroundings, with no robot yet.
-pub(super) fn surroundings(world: &World) -> PhysicsWorld {
+/// Gravity and the solver, with nothing in it yet.
+pub(super) fn empty_world(world: &World) -> PhysicsWorld {
     let mut physics = PhysicsWorld::new();
     physics.gravity = Vector::NEG_Z * world.gravity as f32;
     physics.integration_parameters = IntegrationParameters {
@@ -48,10 +48,6 @@ pub(super) fn surroundings(world: &World) -> PhysicsWorld {
         normalized_max_linear_velocity: Real::MAX,
         ..IntegrationParameters::default()
     };
-    let ground = ColliderBuilder::new(SharedShape::halfspace(Vector::Z))
-        .friction(1.0)
-        .collision_groups(InteractionGroups::all().with_memberships(SURROUNDINGS));
-    physics.colliders.insert(ground);
     physics
 }
 
@@ -75,7 +71,7 @@ pub(super) fn links(world: &World, physics: &mut PhysicsWorld) -> Vec<RigidBodyH
     robot.links.iter().zip(start_poses(world)).enumerate().map(add).collect()
 }
 
-fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
+pub(super) fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
     let origin = convert::vector(&(robot.links[0].origin + start.offset));
     let mut poses = vec![Pose::from_parts(origin, Rotation::from_rotation_z(start.heading as f32))];
     for ((joint, link), &angle) in robot.joints.iter().zip(&robot.links[1..]).zip(&start.angles) {
@@ -98,7 +94,8 @@ fn mass_properties(inertia: &Inertia) -> MassProperties {
     )
 }
 
-fn collider(solid: &Solid) -> Collider {
+/// A solid in its place.
+pub(super) fn shape(solid: &Solid) -> ColliderBuilder {
     let mut pose = convert::pose(&solid.pose);
     let shape = match solid.shape {
         Shape::Sphere { radius } => ColliderBuilder::ball(radius as f32),
@@ -115,8 +112,11 @@ fn collider(solid: &Solid) -> Collider {
             ColliderBuilder::cuboid(half.x, half.y, half.z)
         }
     };
-    shape
-        .position(pose)
+    shape.position(pose)
+}
+
+fn collider(solid: &Solid) -> Collider {
+    shape(solid)
         .density(0.0)
         .friction(solid.friction as f32)
         .friction_combine_rule(CoefficientCombineRule::Multiply)

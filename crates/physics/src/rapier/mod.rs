@@ -1,5 +1,6 @@
 //! The reference engine: Rapier, with a rigid body for each link and impulse joints between them.
 
+mod arena;
 mod build;
 mod convert;
 mod hinge;
@@ -11,6 +12,8 @@ use homeon_world::{Robot, World};
 use rapier3d::prelude::{ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector};
 
 use crate::{Engine, RobotState};
+use arena::Surroundings;
+pub use arena::start_clearance;
 use hinge::Hinge;
 
 /// A joint that opens by this share of the robot's size shows that the solver has broken down.
@@ -21,6 +24,7 @@ const TORN: f32 = 0.25;
 pub struct Rapier {
     robot: Arc<Robot>,
     physics: Physics,
+    surroundings: Surroundings,
     links: Vec<RigidBodyHandle>,
     hinges: Vec<Hinge>,
     steps_per_period: usize,
@@ -32,7 +36,8 @@ impl Engine for Rapier {
 
     fn new(world: &World) -> Self {
         let robot = Arc::clone(&world.robot);
-        let mut physics = build::surroundings(world);
+        let mut physics = build::empty_world(world);
+        let surroundings = Surroundings::new(&world.arena, &mut physics);
         let links = build::links(world, &mut physics);
         let hinges = (world.start.angles.iter().enumerate())
             .map(|(index, &angle)| Hinge::new(&robot, index, angle, &links, &mut physics))
@@ -42,6 +47,7 @@ impl Engine for Rapier {
             steps_per_period: build::steps_per_period(world),
             physics: Physics(physics),
             robot,
+            surroundings,
             links,
             hinges,
         };
@@ -110,8 +116,9 @@ impl Rapier {
     }
 
     fn observe(&mut self) {
-        let PhysicsWorld { bodies, narrow_phase, .. } = &self.physics.0;
         self.state.root = self.link_pose(0);
+        let PhysicsWorld { bodies, colliders, narrow_phase, .. } = &mut self.physics.0;
+        self.surroundings.follow(bodies[self.links[0]].translation(), colliders);
         for (index, hinge) in self.hinges.iter().enumerate() {
             self.state.angles[index] = hinge.angle;
             self.state.velocities[index] = hinge.velocity;
@@ -120,11 +127,33 @@ impl Rapier {
             let pose = bodies[self.links[site.link]].position();
             *position = convert::our_vector(pose.transform_point(convert::vector(&site.position)));
         }
+        let gaze = |site: usize| {
+            let site = &self.robot.sites[site];
+            arena::gaze(site, bodies[self.links[site.link]].position())
+        };
+        for (distance, ray) in self.state.distances.iter_mut().zip(&self.robot.rays) {
+            *distance = self.surroundings.distance(&gaze(ray.site), ray.range as f32, colliders);
+        }
+        for (light, &site) in self.state.lights.iter_mut().zip(&self.robot.light_sensors) {
+            *light = self.surroundings.brightness(&gaze(site), colliders);
+        }
+
+        self.state.colliding = 0.0;
         for (touching, &link) in self.state.touching.iter_mut().zip(&self.links) {
-            let colliders = bodies[link].colliders().iter();
-            let mut pairs =
-                colliders.flat_map(|&collider| narrow_phase.contact_pairs_with(collider));
-            *touching = pairs.any(presses).into();
+            *touching = 0.0;
+            let own = bodies[link].colliders().iter();
+            for pair in own
+                .flat_map(|&own| narrow_phase.contact_pairs_with(own))
+                .filter(|pair| presses(pair))
+            {
+                *touching = 1.0;
+                if [pair.collider1, pair.collider2]
+                    .iter()
+                    .any(|&side| Surroundings::is_obstacle(&colliders[side]))
+                {
+                    self.state.colliding = 1.0;
+                }
+            }
         }
     }
 }

@@ -47,6 +47,8 @@ impl Robot {
             links: tree.links,
             joints: tree.joints,
             motors,
+            rays: Vec::new(),
+            light_sensors: Vec::new(),
             sites: tree.sites,
             warnings: warnings.placed(&source),
         })

@@ -1,0 +1,49 @@
+//! Changing a link's mass or length without editing the robot's file.
+
+use nalgebra::Vector3;
+
+use crate::{Robot, Shape};
+
+impl Robot {
+    /// Gives a link another mass, spread as before.
+    pub fn set_mass(&mut self, link: usize, mass: f64) {
+        let inertia = &mut self.links[link].inertia;
+        inertia.tensor *= mass / inertia.mass;
+        inertia.mass = mass;
+    }
+
+    /// Stretches a link until its centre of mass is `length` from its joint.
+    ///
+    /// Its shapes, sites and children move with it, and rods along the stretch get longer. Its
+    /// inertia about its centre of mass stays, as for a weight on a light rod.
+    pub fn set_length(&mut self, link: usize, length: f64) {
+        let stretched = &mut self.links[link];
+        let along = stretched.inertia.centre.normalize();
+        let growth = length / stretched.inertia.centre.norm() - 1.0;
+        let shift = |point: Vector3<f64>| along * (growth * point.dot(&along));
+
+        stretched.inertia.centre = along * length;
+        for solid in &mut stretched.solids {
+            solid.pose.translation.vector += shift(solid.pose.translation.vector);
+            if let Shape::Capsule { half_length, .. } | Shape::Cylinder { half_length, .. } =
+                &mut solid.shape
+            {
+                *half_length *= 1.0 + growth * (solid.pose * Vector3::z()).dot(&along).powi(2);
+            }
+        }
+        for site in self.sites.iter_mut().filter(|site| site.link == link) {
+            site.position += shift(site.position);
+        }
+        let origin = self.links[link].origin;
+        let mut moved = vec![Vector3::zeros(); self.links.len()];
+        for (index, joint) in self.joints.iter().enumerate() {
+            let child = &mut self.links[index + 1];
+            moved[index + 1] = if joint.parent == link {
+                shift(child.origin - origin)
+            } else {
+                moved[joint.parent]
+            };
+            child.origin += moved[index + 1];
+        }
+    }
+}
