@@ -18,7 +18,7 @@ pub use episode::{Episode, Failure, Outcome};
 pub use evolve::{
     Fitness, Generation, Progress, Recipe, Run, RunDirectory, RunError, Summary, Tries,
 };
-pub use metrics::{GaitSettings, Metrics};
+pub use metrics::{GaitSettings, Metrics, SwingSettings};
 pub use scene::Scene;
 pub use trace::{Trace, TraceWriter, csv_text};
 pub use trial::{Ablation, EngineKind, Trial};

@@ -4,6 +4,8 @@ mod control;
 mod fingerprint;
 mod outcome;
 
+use std::sync::Arc;
+
 use homeon_math::{Real, Seed};
 use homeon_neuro::{Dynamics, Network};
 use homeon_physics::Engine;
@@ -13,6 +15,7 @@ use self::fingerprint::Fingerprints;
 pub use self::outcome::{Failure, Outcome};
 use crate::Scene;
 use crate::metrics::Meters;
+use crate::scene::Push;
 
 /// One try of a scene for one network per lane. A clone goes on with the same bits.
 #[derive(Clone)]
@@ -21,6 +24,7 @@ pub struct Episode<E: Engine> {
     control: Control<E::Real>,
     meters: Meters<E::Real>,
     fingerprints: Fingerprints,
+    pushes: Arc<[Push]>,
     seed: u64,
     period: f64,
     steps: u64,
@@ -38,12 +42,13 @@ impl<E: Engine> Episode<E> {
     /// Unless there are from one network to one per lane, all with the same neurons, and those have
     /// passed [`Scene::check_controller`].
     pub fn new(scene: &Scene, networks: &[&Network], seed: u64) -> Self {
-        let world = scene.world(seed);
+        let (world, is_free) = scene.set_up(seed);
         let engine = E::new(&world);
         let max_tilt = scene.settings.max_tilt_deg;
-        Self {
+        let mut episode = Self {
             control: Control::new(scene, &world, networks, Seed(seed)),
-            meters: Meters::new(&scene.metrics, &world, engine.state()),
+            meters: Meters::new(&scene.metrics, &world, engine.state(), networks.len()),
+            pushes: scene.pushes.clone(),
             engine,
             fingerprints: Fingerprints::new(networks.len()),
             seed,
@@ -56,13 +61,21 @@ impl<E: Engine> Episode<E> {
                 -2.0
             },
             failed: vec![None; networks.len()],
+        };
+        if !is_free {
+            (0..networks.len()).for_each(|lane| episode.fail(lane, Failure::Blocked));
         }
+        episode
     }
 
     /// Advances one control period.
     pub fn step(&mut self) {
         if self.steps == self.settle_steps {
             self.meters.settle();
+        }
+        let coming = &self.pushes[self.pushes.partition_point(|push| push.step < self.steps)..];
+        for push in coming.iter().take_while(|push| push.step == self.steps) {
+            self.engine.push(push.link, push.impulse);
         }
         E::Real::vectorized(
             #[inline(always)]
@@ -96,8 +109,12 @@ impl<E: Engine> Episode<E> {
                 (_, 1.0) => Failure::Fell,
                 _ => continue,
             };
-            self.failed[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
+            self.fail(lane, failure);
         }
+    }
+
+    fn fail(&mut self, lane: usize, failure: Failure) {
+        self.failed[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
     }
 
     /// Whether every network's try has failed.

@@ -36,6 +36,8 @@ pub enum Failure {
     Diverged,
     /// The robot tilted past the scene's limit.
     Fell,
+    /// No start pose was clear of the obstacles of this try.
+    Blocked,
 }
 
 impl fmt::Display for Failure {
@@ -43,6 +45,7 @@ impl fmt::Display for Failure {
         formatter.write_str(match self {
             Self::Diverged => "diverged",
             Self::Fell => "fell",
+            Self::Blocked => "started inside or too close to an obstacle",
         })
     }
 }

@@ -1,10 +1,12 @@
 //! How a legged robot walks.
 
-use homeon_input::{Key, Problem, suggest};
+use homeon_input::{Key, Problem};
 use homeon_math::{Real, Vec3};
 use homeon_physics::RobotState;
 use homeon_world::{Robot, World};
 use serde::Deserialize;
+
+use crate::scene::find_site;
 
 pub(super) const NAMES: [&str; 9] = [
     "speed",
@@ -52,10 +54,7 @@ impl GaitSettings {
             }
             for (index, name) in names.iter().enumerate() {
                 let key = key.child(index);
-                let Some(site) = robot.sites.iter().position(|site| site.name == *name) else {
-                    let help = suggest(name, robot.sites.iter().map(|site| &site.name));
-                    return Err(key.problem(format!("the robot has no site {name:?}"), help));
-                };
+                let site = find_site(robot, name, &key)?;
                 if feet.iter().any(|foot| foot.site == site) {
                     return Err(key.problem(format!("{name:?} is listed twice"), "remove one"));
                 }

@@ -1,6 +1,8 @@
 //! Measuring behaviour while an episode runs.
 
 mod gait;
+mod swing;
+mod travel;
 mod values;
 
 use homeon_input::{Key, Problem};
@@ -11,6 +13,9 @@ use serde::Deserialize;
 
 pub use self::gait::GaitSettings;
 use self::gait::{Feet, GaitMeter};
+use self::swing::SwingMeter;
+pub use self::swing::SwingSettings;
+use self::travel::{TravelMeter, TravelSettings};
 pub use self::values::Metrics;
 
 /// A scene's `[metrics]` table.
@@ -20,11 +25,13 @@ pub(crate) struct MetricsSpec {
     /// The opening seconds that measures of steady behaviour leave out.
     pub settle: f64,
     pub gait: Option<GaitSettings>,
+    pub swing: Option<SwingSettings>,
+    pub travel: Option<TravelSettings>,
 }
 
 impl Default for MetricsSpec {
     fn default() -> Self {
-        Self { settle: 2.0, gait: None }
+        Self { settle: 2.0, gait: None, swing: None, travel: None }
     }
 }
 
@@ -39,6 +46,12 @@ impl MetricsSpec {
                 .as_ref()
                 .map(|gait| gait.feet(robot, &key.child("gait")))
                 .transpose()?,
+            swing: self
+                .swing
+                .as_ref()
+                .map(|swing| swing.joints(robot, &key.child("swing")))
+                .transpose()?,
+            travel: self.travel.map(|travel| travel.checked(&key.child("travel"))).transpose()?,
         })
     }
 }
@@ -48,11 +61,15 @@ impl MetricsSpec {
 pub(crate) struct MetricsPlan {
     pub settle_steps: u64,
     feet: Option<Feet>,
+    swing: Option<[usize; 2]>,
+    travel: Option<TravelSettings>,
 }
 
 impl MetricsPlan {
     pub fn names(&self) -> Vec<&'static str> {
-        self.feet.iter().flat_map(|_| gait::NAMES).collect()
+        let gait = self.feet.iter().flat_map(|_| gait::NAMES);
+        let swing = self.swing.iter().flat_map(|_| swing::NAMES);
+        gait.chain(swing).chain(self.travel.iter().flat_map(|_| travel::NAMES)).collect()
     }
 }
 
@@ -60,18 +77,26 @@ impl MetricsPlan {
 #[derive(Clone, Debug)]
 pub(crate) struct Meters<R> {
     gait: Option<GaitMeter<R>>,
+    /// One for each network, or none. Unlike gaits, these are not measured in bulk.
+    swing: Vec<SwingMeter>,
+    travel: Vec<TravelMeter>,
 }
 
 impl<R: Real> Meters<R> {
-    pub fn new(plan: &MetricsPlan, world: &World, state: &RobotState<R>) -> Self {
-        Self { gait: plan.feet.as_ref().map(|feet| GaitMeter::new(feet, world, state)) }
+    pub fn new(plan: &MetricsPlan, world: &World, state: &RobotState<R>, networks: usize) -> Self {
+        let swing = |joints| vec![SwingMeter::new(joints, world.period); networks];
+        let travel = |settings| vec![TravelMeter::new(settings, world); networks];
+        Self {
+            gait: plan.feet.as_ref().map(|feet| GaitMeter::new(feet, world, state)),
+            swing: plan.swing.map(swing).unwrap_or_default(),
+            travel: plan.travel.map(travel).unwrap_or_default(),
+        }
     }
 
     /// Forgets the settling time. An episode that ends sooner is measured whole.
     pub fn settle(&mut self) {
-        if let Some(gait) = &mut self.gait {
-            gait.settle();
-        }
+        self.gait.iter_mut().for_each(GaitMeter::settle);
+        self.swing.iter_mut().for_each(SwingMeter::settle);
     }
 
     #[inline(always)]
@@ -79,10 +104,22 @@ impl<R: Real> Meters<R> {
         if let Some(gait) = &mut self.gait {
             gait.observe(state);
         }
+        for (lane, swing) in self.swing.iter_mut().enumerate() {
+            swing.observe(state, lane);
+        }
+        for (lane, travel) in self.travel.iter_mut().enumerate() {
+            travel.observe(state, lane);
+        }
     }
 
     pub fn report(&self, lane: usize) -> Metrics {
-        let gait = self.gait.iter().flat_map(|gait| gait::NAMES.into_iter().zip(gait.report(lane)));
-        gait.collect()
+        let gait = self.gait.as_ref().map(|gait| gait::NAMES.into_iter().zip(gait.report(lane)));
+        let swing = self.swing.get(lane).map(|swing| swing::NAMES.into_iter().zip(swing.report()));
+        let travel =
+            self.travel.get(lane).map(|travel| travel::NAMES.into_iter().zip(travel.report()));
+        (gait.into_iter().flatten())
+            .chain(swing.into_iter().flatten())
+            .chain(travel.into_iter().flatten())
+            .collect()
     }
 }

@@ -1,17 +1,21 @@
 //! A robot, its surroundings, a controller and what to measure, checked once at load.
 
+mod fittings;
 mod settings;
+mod start;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use homeon_input::{Document, Error, File, Key, Override};
+use homeon_math::Seed;
 use homeon_world::{Robot, World};
 
+pub(crate) use self::fittings::{Push, find_joint, find_site};
 use self::settings::Settings;
 use crate::controller::Sockets;
 use crate::metrics::MetricsPlan;
-use crate::{Controller, GaitSettings};
+use crate::{Controller, GaitSettings, SwingSettings};
 
 /// A checked scene.
 #[derive(Clone, Debug)]
@@ -23,6 +27,7 @@ pub struct Scene {
     pub(crate) sockets: Arc<Sockets>,
     pub(crate) settings: Settings,
     pub(crate) metrics: MetricsPlan,
+    pub(crate) pushes: Arc<[Push]>,
 }
 
 impl Scene {
@@ -47,16 +52,28 @@ impl Scene {
         settings.check().map_err(locate)?;
 
         let robot_file = document.follow(&Key::new("robot"), &settings.robot)?;
-        let robot = Arc::new(Robot::load(&robot_file)?);
+        let mut robot = Robot::load(&robot_file)?;
+        fittings::reshape(&mut robot, &settings.links).map_err(locate)?;
+        settings.sensors.fit(&mut robot).map_err(locate)?;
+        settings.arena.check(robot.size(), &Key::new("arena")).map_err(locate)?;
+        settings.start.check(&robot).map_err(locate)?;
+        let period = 1.0 / settings.control_hz;
+        let pushes = fittings::timetable(&settings.events, &robot, period).map_err(locate)?.into();
+        let robot = Arc::new(robot);
+
         let controller_file = match controller {
             Some(file) => file.clone(),
             None => document.follow(&Key::new("controller"), &settings.controller)?,
         };
         let controller = Controller::load(&controller_file, &for_controller)?;
-        let metrics = settings.metrics.plan(&robot, 1.0 / settings.control_hz).map_err(locate)?;
+        let metrics = settings.metrics.plan(&robot, period).map_err(locate)?;
         let sockets = Arc::new(Sockets::new(&robot));
-        let scene = Self { robot, robot_file, controller, document, sockets, settings, metrics };
+        let scene =
+            Self { robot, robot_file, controller, document, sockets, settings, metrics, pushes };
         scene.check_controller(&scene.controller)?;
+        if let (world, false) = scene.set_up(0) {
+            return Err(scene.document.locate(scene.settings.start.blocked(&world)));
+        }
         Ok(scene)
     }
 
@@ -96,6 +113,16 @@ impl Scene {
         self.settings.metrics.gait.as_ref()
     }
 
+    /// The two joints, if the scene measures a swing.
+    pub fn swing(&self) -> Option<&SwingSettings> {
+        self.settings.metrics.swing.as_ref()
+    }
+
+    /// Whether the scene measures how the robot gets around.
+    pub fn measures_travel(&self) -> bool {
+        self.settings.metrics.travel.is_some()
+    }
+
     /// The names of its metrics, in the order in which they are reported.
     pub fn metric_names(&self) -> Vec<&'static str> {
         self.metrics.names()
@@ -107,12 +134,20 @@ impl Scene {
     }
 
     /// The world of the try with this seed.
-    pub fn world(&self, _seed: u64) -> World {
-        World {
+    pub fn world(&self, seed: u64) -> World {
+        self.set_up(seed).0
+    }
+
+    /// The world of a try, and whether the robot found a free place in it.
+    pub(crate) fn set_up(&self, seed: u64) -> (World, bool) {
+        let mut world = World {
             period: self.period(),
             gravity: self.settings.gravity,
+            arena: self.settings.arena.build(self.robot.size(), Seed(seed)),
             ..World::new(self.robot.clone())
-        }
+        };
+        let is_free = self.settings.start.place(&mut world, Seed(seed));
+        (world, is_free)
     }
 
     /// The names and contents of scene.toml and all that it refers to, for a folder of their own.

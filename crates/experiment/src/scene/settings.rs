@@ -1,8 +1,12 @@
 //! A scene as it stands in a file.
 
 use homeon_input::{Key, Problem};
+use homeon_world::ArenaSpec;
+use indexmap::IndexMap;
 use serde::Deserialize;
 
+use super::fittings::{EventSpec, LinkChange, Sensors};
+use super::start::StartSpec;
 use crate::Scene;
 use crate::metrics::MetricsSpec;
 
@@ -26,6 +30,16 @@ pub(crate) struct Settings {
     pub noise: Noise,
     #[serde(default)]
     pub metrics: MetricsSpec,
+    #[serde(default)]
+    pub links: IndexMap<String, LinkChange>,
+    #[serde(default)]
+    pub sensors: Sensors,
+    #[serde(default)]
+    pub arena: ArenaSpec,
+    #[serde(default)]
+    pub start: StartSpec,
+    #[serde(default)]
+    pub events: Vec<EventSpec>,
 }
 
 fn default_seconds() -> f64 {
