@@ -45,7 +45,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         if has_any(&["scene", "stages", "fitness"]) {
             findings.recipe(&Recipe::load(&file, overrides)?);
             "recipe"
-        } else if has_any(&["robot", "controller", "metrics", "noise"]) {
+        } else if has_any(&["robot", "controller", "metrics", "noise", "expect"]) {
             let scene = Scene::load(&file, overrides)?;
             findings.scene(&scene, scene.controller());
             "scene"

@@ -9,6 +9,7 @@ mod options;
 mod output;
 mod report;
 mod run;
+mod test;
 
 use std::process::ExitCode;
 
@@ -24,6 +25,8 @@ enum Command {
     Evolve(evolve::Arguments),
     /// Run a scene and print its metrics
     Run(run::Arguments),
+    /// Run scenes and check their metrics against their expectations
+    Test(test::Arguments),
     /// Write report.html, with plots, into a run's folder
     Report(report::Arguments),
     /// Check a scene, controller, recipe or robot without running it
@@ -38,6 +41,7 @@ fn main() -> ExitCode {
     exit::report(match Command::parse() {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Test(arguments) => test::execute(&arguments),
         Command::Report(arguments) => report::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),

@@ -7,6 +7,7 @@ mod bundled;
 mod controller;
 mod episode;
 mod evolve;
+mod expect;
 mod metrics;
 mod scene;
 mod trace;
@@ -18,6 +19,7 @@ pub use episode::{Episode, Failure, Outcome};
 pub use evolve::{
     Fitness, Generation, Progress, Recipe, Run, RunDirectory, RunError, Summary, Tries,
 };
+pub use expect::{Bound, Expectations, Verdict};
 pub use metrics::{GaitSettings, Metrics, SwingSettings};
 pub use scene::Scene;
 pub use trace::{Trace, TraceWriter, csv_text};

@@ -13,6 +13,8 @@ pub struct Override {
     pub(crate) key: Key,
     value: Value,
     typed: String,
+    /// What errors blame, if not `--set`.
+    origin: Option<String>,
 }
 
 impl FromStr for Override {
@@ -30,11 +32,21 @@ impl FromStr for Override {
         }
         // The shell has usually eaten the quotes around text.
         let value = value.trim().parse().unwrap_or_else(|_| Value::from(value.trim()));
-        Ok(Self { key, value, typed: typed.to_owned() })
+        Ok(Self { key, value, typed: typed.to_owned(), origin: None })
     }
 }
 
 impl Override {
+    /// The `KEY=VALUE` that it was read from.
+    pub fn typed(&self) -> &str {
+        &self.typed
+    }
+
+    /// The same change, with errors placed at `origin` instead of at `--set`.
+    pub fn blaming(self, origin: String) -> Self {
+        Self { origin: Some(origin), ..self }
+    }
+
     /// Splits `overrides` into those that reach into the file named by the key `reference`, with
     /// that part of their key removed, and the rest.
     pub fn split_off(overrides: &[Self], reference: &str) -> (Vec<Self>, Vec<Self>) {
@@ -90,6 +102,9 @@ impl Override {
 
 impl fmt::Display for Override {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "--set {}", self.typed)
+        match &self.origin {
+            Some(origin) => formatter.write_str(origin),
+            None => write!(formatter, "--set {}", self.typed),
+        }
     }
 }

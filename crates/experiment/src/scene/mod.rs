@@ -15,7 +15,7 @@ pub(crate) use self::fittings::{Push, find_joint, find_site};
 use self::settings::Settings;
 use crate::controller::Sockets;
 use crate::metrics::MetricsPlan;
-use crate::{Controller, GaitSettings, SwingSettings};
+use crate::{Controller, Expectations, GaitSettings, SwingSettings};
 
 /// A checked scene.
 #[derive(Clone, Debug)]
@@ -67,6 +67,9 @@ impl Scene {
         };
         let controller = Controller::load(&controller_file, &for_controller)?;
         let metrics = settings.metrics.plan(&robot, period).map_err(locate)?;
+        if let Some(expectations) = &settings.expect {
+            expectations.check(&metrics.names()).map_err(locate)?;
+        }
         let sockets = Arc::new(Sockets::new(&robot));
         let scene =
             Self { robot, robot_file, controller, document, sockets, settings, metrics, pushes };
@@ -126,6 +129,11 @@ impl Scene {
     /// The names of its metrics, in the order in which they are reported.
     pub fn metric_names(&self) -> Vec<&'static str> {
         self.metrics.names()
+    }
+
+    /// The bounds that its metrics should keep, if it has any.
+    pub fn expectations(&self) -> Option<&Expectations> {
+        self.settings.expect.as_ref()
     }
 
     /// Why the lanes engine cannot run it, if so.

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::fittings::{EventSpec, LinkChange, Sensors};
 use super::start::StartSpec;
-use crate::Scene;
 use crate::metrics::MetricsSpec;
+use crate::{Expectations, Scene};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -40,6 +40,7 @@ pub(crate) struct Settings {
     pub start: StartSpec,
     #[serde(default)]
     pub events: Vec<EventSpec>,
+    pub expect: Option<Expectations>,
 }
 
 fn default_seconds() -> f64 {
