@@ -1,13 +1,18 @@
 //! `homeon run`
 
+mod range;
+mod sweep;
+
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use homeon_experiment::{Ablation, Bundled, Metrics, Outcome, Scene, Trace, TraceWriter, Trial};
+use homeon_input::{Error, Override};
 use homeon_report::TryPlot;
 use serde_json::json;
 
+use self::range::SweepRange;
 use crate::exit::Exit;
 use crate::options::{self, Common, Engine};
 use crate::output::{count, note, print, print_json, save, table, warn};
@@ -37,9 +42,15 @@ pub struct Arguments {
     /// Write every signal and neuron of the first try, one row a control step
     #[arg(long, value_name = "FILE.csv", value_parser = options::output_path("csv"))]
     trace: Option<PathBuf>,
-    /// Draw the first try: its footfalls if the scene measures a gait, or else its joint angles
+    /// Draw the first try, as footfalls, swings or a path to suit the scene; or draw the sweep
     #[arg(long, value_name = "FILE.svg", value_parser = options::output_path("svg"))]
     plot: Option<PathBuf>,
+    /// Run for evenly spaced values of a key of --set, as in arena.corner_deg=20:90:8
+    #[arg(long, value_name = "KEY=FROM:TO:STEPS", conflicts_with = "trace")]
+    sweep: Option<SweepRange>,
+    /// Write the sweep's table
+    #[arg(long, value_name = "FILE.csv", value_parser = options::output_path("csv"), requires = "sweep", conflicts_with = "trace")]
+    csv: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -52,24 +63,50 @@ enum Part {
     Adaptation,
 }
 
-pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
-    let file = Bundled::Scene.resolve(&arguments.scene)?;
-    let controller = arguments.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
-    let scene =
-        Scene::load_with(&file, controller.transpose()?.as_ref(), &arguments.common.overrides)?;
-    warn(&scene.robot().warnings);
+impl Arguments {
+    /// The scene with `--controller` and `--set`, and then with one more `change`.
+    fn load(&self, change: Option<Override>) -> Result<Scene, Error> {
+        let file = Bundled::Scene.resolve(&self.scene)?;
+        let controller = self.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
+        let overrides: Vec<_> = self.common.overrides.iter().cloned().chain(change).collect();
+        Scene::load_with(&file, controller.transpose()?.as_ref(), &overrides)
+    }
 
-    let mut trial = Trial::new(&scene);
-    trial.seconds = arguments.seconds.unwrap_or(trial.seconds);
-    trial.engine = arguments.engine.for_scene(&scene)?;
-    trial.ablation = arguments.ablate.map(|part| match part {
-        Part::Plasticity => Ablation::Plasticity,
-        Part::Adaptation => Ablation::Adaptation,
-    });
+    fn trial<'a>(&self, scene: &'a Scene) -> Result<Trial<'a>, Error> {
+        let mut trial = Trial::new(scene);
+        trial.seconds = self.seconds.unwrap_or(trial.seconds);
+        trial.engine = self.engine.for_scene(scene)?;
+        trial.ablation = self.ablate.map(|part| match part {
+            Part::Plasticity => Ablation::Plasticity,
+            Part::Adaptation => Ablation::Adaptation,
+        });
+        Ok(trial)
+    }
+
+    fn seeds(&self) -> Vec<u64> {
+        (0..self.tries).map(|index| self.seed.wrapping_add(index)).collect()
+    }
+
+    /// What a plot's title calls the scene.
+    fn subject(&self) -> String {
+        let name = self.scene.file_stem().unwrap_or_default().to_string_lossy();
+        match self.ablate {
+            None => name.into_owned(),
+            Some(Part::Plasticity) => format!("{name} without plasticity"),
+            Some(Part::Adaptation) => format!("{name} without adaptation"),
+        }
+    }
+}
+
+pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
+    if let Some(range) = &arguments.sweep {
+        return sweep::execute(arguments, range);
+    }
+    let scene = arguments.load(None)?;
+    warn(&scene.robot().warnings);
+    let trial = arguments.trial(&scene)?;
     let mut tries = Vec::from_iter(record_first_try(&trial, arguments)?);
-    let seeds: Vec<_> = (tries.len() as u64..arguments.tries)
-        .map(|index| arguments.seed.wrapping_add(index))
-        .collect();
+    let seeds = arguments.seeds().split_off(tries.len());
     tries.extend(trial.run(&[&scene.controller().network], &seeds).swap_remove(0));
     warn_of_failures(&tries);
     let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
@@ -87,7 +124,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
 fn record_first_try(trial: &Trial, arguments: &Arguments) -> Result<Option<Outcome>, Exit> {
     let (network, seed) = (&trial.scene.controller().network, arguments.seed);
     let columns = Trace::columns(trial.scene, network);
-    let mut plot = arguments.plot.as_ref().map(|_| TryPlot::new(trial, &columns));
+    let mut plot = arguments.plot.as_ref().map(|_| TryPlot::new(trial, network, seed));
     let mut draw = |row: &[f64]| plot.iter_mut().for_each(|plot| plot.push(row));
     let outcome = match (&arguments.trace, &arguments.plot) {
         (None, None) => return Ok(None),
@@ -105,7 +142,7 @@ fn record_first_try(trial: &Trial, arguments: &Arguments) -> Result<Option<Outco
         })?,
     };
     if let Some((path, plot)) = arguments.plot.as_ref().zip(plot) {
-        let subject = arguments.scene.file_stem().unwrap_or_default().to_string_lossy();
+        let subject = arguments.subject();
         save(path, |file| file.write_all(plot.svg(&subject, &outcome).as_bytes()))?;
     }
     Ok(Some(outcome))

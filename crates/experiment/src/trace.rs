@@ -13,8 +13,8 @@ use crate::{Episode, Scene};
 
 /// Chosen columns of an episode's rows.
 ///
-/// A row holds the signals at its `time`, without noise, then the targets, torques and neuron
-/// states that follow from them.
+/// A row holds the signals at its `time`, without noise, then the targets, torques, collision and
+/// neuron states that follow from them.
 #[derive(Clone, Debug)]
 pub struct Trace {
     /// Each kept column's name, place in a row, and values.
@@ -29,6 +29,7 @@ impl Trace {
         names.extend(robot.signals().into_iter().map(|(name, _)| name));
         names.extend(robot.targets());
         names.extend(robot.joints.iter().map(|joint| format!("{}.torque", joint.name)));
+        names.push("root.collision".to_owned());
         for neuron in network.neurons.iter() {
             let parts = ["output", "receptor", "transmitter"];
             names.extend(parts.map(|part| format!("{}.{part}", neuron.name)));
@@ -77,8 +78,10 @@ impl Probe {
         let neurons = (episode.dynamics().states().iter()).flat_map(|state| {
             [&state.output, &state.receptor_strength, &state.transmitter_strength]
         });
-        let effects =
-            episode.targets().iter().chain(&episode.engine().state().torques).chain(neurons);
+        let state = episode.engine().state();
+        let effects = (episode.targets().iter().chain(&state.torques))
+            .chain([&state.colliding])
+            .chain(neurons);
         self.row.extend(effects.map(|value| value.lane(0)));
         &self.row
     }

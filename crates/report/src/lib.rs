@@ -5,4 +5,4 @@ mod page;
 mod plots;
 
 pub use page::report;
-pub use plots::TryPlot;
+pub use plots::{TryPlot, sweep_svg};

@@ -111,6 +111,11 @@ impl Scene {
         1.0 / self.settings.control_hz
     }
 
+    /// The opening seconds that measures of steady behaviour leave out.
+    pub fn settling_seconds(&self) -> f64 {
+        self.settings.metrics.settle
+    }
+
     /// The feet, if the scene measures a gait.
     pub fn gait(&self) -> Option<&GaitSettings> {
         self.settings.metrics.gait.as_ref()

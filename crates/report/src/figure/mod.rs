@@ -1,27 +1,93 @@
 //! The one look that every plot has. A plot describes a [`Figure`] and never draws.
 
 mod draw;
+mod grid;
+mod legend;
+mod map;
 mod series;
+mod stack;
 mod style;
 
 use std::ops::Range;
 
 pub use self::series::Series;
-pub use self::style::{Colour, INK, MUTED, PALETTE};
+pub use self::style::{Colour, FAINT, INK, MUTED, PALETTE, SOFT_INK};
 
-/// Panels, one above the other, that share their horizontal axis.
+pub type Point = (f64, f64);
+
+/// Sections, one above the other, under a title.
 pub struct Figure {
     pub title: String,
     /// Lines of smaller text beneath the title.
     pub notes: Vec<String>,
+    pub sections: Vec<Section>,
+}
+
+pub struct Section {
+    /// Empty if the figure's title says it all.
+    pub heading: String,
+    pub body: Body,
+}
+
+pub enum Body {
+    Stack(Stack),
+    Map(Map),
+    Grid(Grid),
+}
+
+/// Panels, one above the other, that share their horizontal axis.
+pub struct Stack {
     pub x: Axis,
     pub panels: Vec<Panel>,
+}
+
+/// A view from above, in metres and at equal scale. Later layers cover earlier ones.
+pub struct Map {
+    pub layers: Vec<Layer>,
+}
+
+pub struct Layer {
+    /// Its entry in the legend, which an empty layer does not get.
+    pub name: String,
+    pub colour: Colour,
+    pub marks: Marks,
+}
+
+pub enum Marks {
+    Areas(Vec<Vec<Point>>),
+    Path(Vec<Point>),
+    Symbols(Symbol, Vec<Point>),
+}
+
+/// A mark of fixed size on the page.
+#[derive(Clone, Copy)]
+pub enum Symbol {
+    Dash,
+    Block,
+    Dot,
+    Cross,
+    Star,
+    /// Points this many radians anticlockwise from the right.
+    Arrow(f64),
+}
+
+/// Small charts side by side, over the same values of x.
+pub struct Grid {
+    pub x: Axis,
+    pub cells: Vec<Cell>,
+}
+
+pub struct Cell {
+    pub name: String,
+    pub line: Vec<Point>,
+    /// The outline of an area behind the line.
+    pub band: Vec<Point>,
 }
 
 /// What a direction measures.
 pub struct Axis {
     /// With its unit, as in "Time (s)".
-    pub label: &'static str,
+    pub label: String,
     pub range: Range<f64>,
     /// Whether it counts, so that only whole numbers are marked.
     pub counts: bool,
@@ -53,9 +119,15 @@ pub struct Row {
     pub intervals: Vec<Range<f64>>,
 }
 
+impl Section {
+    pub fn stack(heading: impl Into<String>, x: Axis, panels: Vec<Panel>) -> Self {
+        Self { heading: heading.into(), body: Body::Stack(Stack { x, panels }) }
+    }
+}
+
 impl Axis {
     pub fn time(range: Range<f64>) -> Self {
-        Self { label: "Time (s)", range, counts: false }
+        Self { label: "Time (s)".to_owned(), range, counts: false }
     }
 }
 

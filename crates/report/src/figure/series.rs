@@ -1,9 +1,9 @@
 //! Curves of any length in bounded memory.
 
+use super::Point;
+
 /// About one for each pixel of a panel's width.
 const MAX_BUCKETS: usize = 1024;
-
-type Point = (f64, f64);
 
 /// Points in order of x. A long series is thinned as it grows, and keeps its peaks and troughs.
 #[derive(Clone, Debug)]

@@ -18,6 +18,8 @@ pub const PALETTE: [Colour; 6] = [
 pub const INK: Colour = RGBColor(0x22, 0x26, 0x2b);
 /// For a curve that is only background to another.
 pub const MUTED: Colour = RGBColor(0xb4, 0xba, 0xc2);
+/// For an area that is only background.
+pub const FAINT: Colour = RGBColor(0xe9, 0xdc, 0xc0);
 pub const SOFT_INK: Colour = RGBColor(0x55, 0x5c, 0x66);
 pub const GRID: Colour = RGBColor(0xe6, 0xe8, 0xeb);
 
@@ -31,6 +33,10 @@ pub fn px(pixels: u32) -> i32 {
 
 pub fn title() -> TextStyle<'static> {
     text(17.0, FontStyle::Bold, INK)
+}
+
+pub fn heading() -> TextStyle<'static> {
+    text(13.5, FontStyle::Bold, INK)
 }
 
 pub fn label() -> TextStyle<'static> {

@@ -3,7 +3,7 @@
 mod html;
 
 use homeon_experiment::{
-    EngineKind, Generation, Recipe, RunDirectory, Scene, Summary, Trace, Trial, Tries,
+    EngineKind, Generation, Recipe, RunDirectory, Scene, Summary, Trial, Tries,
 };
 use homeon_input::Error;
 
@@ -11,8 +11,10 @@ use self::html::Html;
 use crate::TryPlot;
 use crate::plots::fitness_curves;
 
-/// The length of the try that is drawn: several strides, yet quick to simulate.
-const SHOWN_SECONDS: f64 = 6.0;
+/// The most seconds of a walk that are drawn: several strides, yet quick to simulate.
+const GAIT_SECONDS: f64 = 6.0;
+/// The same for other scenes, after settling. A spectrum or a path takes longer to form.
+const OTHER_SECONDS: f64 = 60.0;
 
 /// The report on a run, which may be unfinished. It names no folder and no clock time.
 pub fn report(directory: &RunDirectory) -> Result<String, Error> {
@@ -92,17 +94,20 @@ fn column(heading: &str, tries: &Tries, values: impl Iterator<Item = Option<f64>
     [heading.to_owned(), tries.engine.clone(), extent].into_iter().chain(values.map(cell)).collect()
 }
 
-/// Draws a short try. A run that has done without Rapier's re-test is spared Rapier here too.
+/// Draws a short try. A run that has done without Rapier's re-test is spared Rapier if it can be.
 fn behaviour(page: &mut Html, scene: &Scene, retested: bool) -> Result<(), Error> {
     let mut trial = Trial::new(scene);
-    trial.seconds = trial.seconds.min(SHOWN_SECONDS);
-    if retested || scene.lanes_obstacle().is_none() {
-        trial.engine = if retested { EngineKind::Rapier } else { EngineKind::lanes()? };
-        let network = &scene.controller().network;
-        let mut plot = TryPlot::new(&trial, &Trace::columns(scene, network));
-        let outcome = trial.trace(network, 0, |row| plot.push(row));
-        page.figure(&plot.svg("best.toml", &outcome));
+    trial.seconds = trial.seconds.min(match scene.gait() {
+        Some(_) => GAIT_SECONDS,
+        None => scene.settling_seconds() + OTHER_SECONDS,
+    });
+    if !retested && scene.lanes_obstacle().is_none() {
+        trial.engine = EngineKind::lanes()?;
     }
+    let network = &scene.controller().network;
+    let mut plot = TryPlot::new(&trial, network, 0);
+    let outcome = trial.trace(network, 0, |row| plot.push(row));
+    page.figure(&plot.svg("best.toml", &outcome));
     page.paragraph("To draw a try of full length on Rapier:");
     page.code("homeon run scene.toml --controller best.toml --plot best.svg");
     Ok(())

@@ -3,7 +3,7 @@
 use homeon_experiment::Outcome;
 
 use super::{Columns, View};
-use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Series};
+use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Section, Series};
 
 /// More curves than this tangle.
 const JOINTS_PER_PANEL: usize = 3;
@@ -44,7 +44,7 @@ impl View for Angles {
     }
 
     fn figure(&self, outcome: &Outcome) -> Figure {
-        let height = if self.joints.len() > JOINTS_PER_PANEL { 120 } else { 280 };
+        let height = if self.joints.len() > JOINTS_PER_PANEL { 120 } else { 220 };
         let panel = |joints: &[Joint]| {
             let lines = joints.iter().zip(PALETTE).map(|(joint, colour)| Line {
                 name: joint.name.clone(),
@@ -62,6 +62,10 @@ impl View for Angles {
             notes.push(format!("Showing the first {MAX_JOINTS} of {} joints", self.all_joints));
         }
         let x = Axis::time(0.0..outcome.seconds.max(1e-3));
-        Figure { title: "Joint angles".to_owned(), notes, x, panels }
+        Figure {
+            title: "Joint angles".to_owned(),
+            notes,
+            sections: vec![Section::stack("", x, panels)],
+        }
     }
 }

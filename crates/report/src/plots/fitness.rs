@@ -2,7 +2,7 @@
 
 use homeon_experiment::Generation;
 
-use crate::figure::{Axis, Figure, Line, PALETTE, Panel};
+use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Section};
 
 pub fn fitness_curves(history: &[Generation]) -> Figure {
     let line = |name: &str, colour, fitness: fn(&Generation) -> Option<f64>| Line {
@@ -20,10 +20,11 @@ pub fn fitness_curves(history: &[Generation]) -> Figure {
     let starts: Vec<_> = stages.map(|stage| stage[0].generation.to_string()).collect();
     let note = format!("A stage with its own settings begins at generation {}", starts.join(", "));
     let last = history.last().map_or(0, |row| row.generation).max(1);
+    let x = Axis { label: "Generation".to_owned(), range: 0.0..f64::from(last), counts: true };
+    let panels = vec![Panel::Lines { label: "Fitness", height: 260, lines }];
     Figure {
         title: "Fitness in each generation".to_owned(),
         notes: Vec::from_iter((!starts.is_empty()).then_some(note)),
-        x: Axis { label: "Generation", range: 0.0..f64::from(last), counts: true },
-        panels: vec![Panel::Lines { label: "Fitness", height: 260, lines }],
+        sections: vec![Section::stack("", x, panels)],
     }
 }

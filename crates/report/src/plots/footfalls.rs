@@ -3,15 +3,24 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use homeon_experiment::{GaitSettings, Metrics, Outcome};
+use homeon_experiment::{GaitSettings, Outcome};
 
-use super::{Columns, View};
-use crate::figure::{Axis, Figure, Group, INK, Line, MUTED, PALETTE, Panel, Row, Series};
+use super::{Columns, Phrase, View, in_words};
+use crate::figure::{Axis, Figure, Group, INK, Line, MUTED, PALETTE, Panel, Row, Section, Series};
 
 /// A longer try shows only its last so many seconds, since more steps could not be told apart.
 const WINDOW: f64 = 20.0;
 /// The seconds over which speed is averaged: a stride or so.
 const SMOOTHING: f64 = 1.0;
+
+const MAIN_METRICS: [Phrase; 6] = [
+    ("speed", "Speed", 2, " m/s"),
+    ("step_frequency", "step frequency", 2, " Hz"),
+    ("tripod_index", "tripod index", 2, ""),
+    ("slip", "slip", 2, ""),
+    ("airborne", "airborne", 2, ""),
+    ("belly_contact", "belly contact", 2, ""),
+];
 
 pub struct Footfalls {
     groups: [Vec<Foot>; 2],
@@ -101,30 +110,17 @@ impl View for Footfalls {
     fn figure(&self, outcome: &Outcome) -> Figure {
         let start = self.path.front().map_or(0.0, |(time, _)| *time);
         let end = self.path.back().map_or(0.0, |(time, _)| *time) + self.period;
-        let mut notes = vec![main_metrics(&outcome.metrics)];
+        let mut notes = vec![in_words(&outcome.metrics, &MAIN_METRICS)];
         if start > 0.0 {
             notes.push(format!(
                 "Showing the last {WINDOW} s; the metrics also cover the time before"
             ));
         }
+        let panels = vec![self.stance_panel(start), self.speed_panel()];
         Figure {
             title: "Footfalls".to_owned(),
             notes,
-            x: Axis::time(start..end),
-            panels: vec![self.stance_panel(start), self.speed_panel()],
+            sections: vec![Section::stack("", Axis::time(start..end), panels)],
         }
     }
-}
-
-fn main_metrics(metrics: &Metrics) -> String {
-    let shown = [
-        ("speed", "Speed", " m/s"),
-        ("step_frequency", "step frequency", " Hz"),
-        ("tripod_index", "tripod index", ""),
-        ("slip", "slip", ""),
-        ("airborne", "airborne", ""),
-        ("belly_contact", "belly contact", ""),
-    ];
-    let phrase = |(name, words, unit)| Some(format!("{words} {:.2}{unit}", metrics.get(name)?));
-    shown.into_iter().filter_map(phrase).collect::<Vec<_>>().join(", ").replace('-', "−")
 }

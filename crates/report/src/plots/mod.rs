@@ -1,20 +1,34 @@
-//! Pictures of a try and of a search.
+//! Pictures of a try, a sweep and a search.
 
 mod angles;
 mod fitness;
 mod footfalls;
+mod neurons;
+mod sweep;
+mod swing;
+mod travel;
 
-use homeon_experiment::{EngineKind, Outcome, Trial};
+use homeon_experiment::{EngineKind, Metrics, Outcome, Trace, Trial};
+use homeon_neuro::Network;
 
 use self::angles::Angles;
 pub(crate) use self::fitness::fitness_curves;
 use self::footfalls::Footfalls;
+use self::neurons::Neurons;
+pub use self::sweep::sweep_svg;
+use self::swing::Swing;
+use self::travel::Travel;
 use crate::figure::{Figure, plain_number};
+
+/// For how many closing seconds neurons are shown: a few cycles of a rhythm, or a few turns.
+const RHYTHM_WINDOW: f64 = 6.0;
+const TRAVEL_WINDOW: f64 = 15.0;
 
 /// The picture that suits a scene, gathered while a try runs. Its memory does not grow with time.
 pub struct TryPlot {
-    view: Box<dyn View>,
-    engine: &'static str,
+    /// The first gives the title.
+    views: Vec<Box<dyn View>>,
+    engine: EngineKind,
 }
 
 /// One way to look at a try.
@@ -25,42 +39,70 @@ trait View {
 }
 
 impl TryPlot {
-    /// An empty plot for rows with these [`homeon_experiment::Trace::columns`].
-    ///
-    /// # Panics
-    /// If the columns are not those of the trial's scene.
-    pub fn new(trial: &Trial, columns: &[String]) -> Self {
-        let (scene, columns) = (trial.scene, Columns(columns));
-        let view: Box<dyn View> = match scene.gait() {
-            Some(gait) => Box::new(Footfalls::new(gait, scene.period(), columns)),
-            None => {
-                Box::new(Angles::new(scene.robot().joints.iter().map(|joint| &joint.name), columns))
-            }
-        };
-        // Without the instruction set, which changes nothing, equal tries give equal files.
-        let engine = if trial.engine == EngineKind::Rapier { "Rapier" } else { "lanes" };
-        Self { view, engine }
+    /// An empty plot for the rows that [`Trial::trace`] gives for this network and seed.
+    pub fn new(trial: &Trial, network: &Network, seed: u64) -> Self {
+        let scene = trial.scene;
+        let columns = Trace::columns(scene, network);
+        let columns = Columns(&columns);
+        let has_rhythm = scene.gait().is_some() || scene.swing().is_some();
+        let window = if has_rhythm { RHYTHM_WINDOW } else { TRAVEL_WINDOW };
+
+        let mut views: Vec<Box<dyn View>> = Vec::new();
+        if let Some(gait) = scene.gait() {
+            views.push(Box::new(Footfalls::new(gait, scene.period(), columns)));
+        }
+        if let Some(swing) = scene.swing() {
+            views.push(Box::new(Swing::new(swing, scene, columns)));
+        }
+        if scene.measures_travel() {
+            views.push(Box::new(Travel::new(scene.world(seed), window, columns)));
+        }
+        views.push(if views.is_empty() {
+            Box::new(Angles::new(scene.robot().joints.iter().map(|joint| &joint.name), columns))
+        } else {
+            Box::new(Neurons::new(network, window, scene.period(), columns))
+        });
+        Self { views, engine: trial.engine }
     }
 
     /// Adds a row from [`Trial::trace`].
     pub fn push(&mut self, row: &[f64]) {
-        self.view.push(row);
+        self.views.iter_mut().for_each(|view| view.push(row));
     }
 
     /// The SVG document. Its title names the `subject`, such as the scene.
     pub fn svg(&self, subject: &str, outcome: &Outcome) -> String {
-        let mut figure = self.view.figure(outcome);
+        let mut figure = self.views[0].figure(outcome);
+        for below in self.views[1..].iter().map(|view| view.figure(outcome)) {
+            figure.notes.extend(below.notes);
+            figure.sections.extend(below.sections);
+        }
         figure.title = format!("{} of {subject}", figure.title);
         let (seconds, seed) = (plain_number(outcome.seconds), outcome.seed);
         let ending = outcome.failure.map(|failure| format!(", until the robot {failure}"));
         let conditions = format!(
             "{seconds} s on {} with seed {seed}{}",
-            self.engine,
+            engine_name(self.engine),
             ending.unwrap_or_default()
         );
         figure.notes.insert(0, conditions);
         figure.svg()
     }
+}
+
+/// Without the instruction set, which changes nothing, equal tries give equal files.
+fn engine_name(engine: EngineKind) -> &'static str {
+    if engine == EngineKind::Rapier { "Rapier" } else { "lanes" }
+}
+
+/// A metric's name, the words for it, its decimal places and its unit.
+type Phrase = (&'static str, &'static str, usize, &'static str);
+
+fn in_words(metrics: &Metrics, phrases: &[Phrase]) -> String {
+    let phrase = |&(name, words, places, unit): &Phrase| {
+        Some(format!("{words} {:.places$}{unit}", metrics.get(name)?))
+    };
+    phrases.iter().filter_map(phrase).collect::<Vec<_>>().join(", ").replace('-', "−")
 }
 
 /// The names of the values in a row.

@@ -1,0 +1,140 @@
+//! The robot's path through its arena, from above.
+
+use std::collections::VecDeque;
+use std::f64::consts::TAU;
+
+use homeon_experiment::Outcome;
+use homeon_world::{Shape, Solid, World};
+use nalgebra::point;
+
+use super::{Columns, Phrase, View, in_words};
+use crate::figure::{
+    Body, FAINT, Figure, INK, Layer, MUTED, Map, Marks, PALETTE, Point, SOFT_INK, Section, Symbol,
+};
+
+/// A path with more points than this is thinned.
+const MAX_POINTS: usize = 16_000;
+const MAX_COLLISIONS: usize = 1000;
+
+const MAIN_METRICS: [Phrase; 5] = [
+    ("distance", "Distance", 2, " m"),
+    ("collisions", "collisions", 0, ""),
+    ("coverage", "coverage", 2, ""),
+    ("escaped", "escaped", 0, ""),
+    ("stuck", "stuck", 0, ""),
+];
+
+pub struct Travel {
+    world: World,
+    robot_size: f64,
+    /// Of x, y and the collision.
+    columns: [usize; 3],
+    path: Vec<Point>,
+    /// The least distance between points of the path.
+    spacing: f64,
+    /// Every step of the closing `window` seconds, for which the neurons are shown.
+    recent: VecDeque<Point>,
+    window: f64,
+    collisions: Vec<Point>,
+}
+
+impl Travel {
+    pub fn new(world: World, window: f64, columns: Columns) -> Self {
+        let start = world.robot.links[0].origin + world.start.offset;
+        let robot_size = world.robot.size();
+        Self {
+            world,
+            robot_size,
+            columns: ["root.x", "root.y", "root.collision"].map(|name| columns.place(name)),
+            path: vec![(start.x, start.y)],
+            spacing: robot_size / 20.0,
+            recent: VecDeque::new(),
+            window,
+            collisions: Vec::new(),
+        }
+    }
+
+    /// The line beyond which the robot has left the layout.
+    fn exit(&self) -> Vec<Point> {
+        let arena = &self.world.arena;
+        let ends = arena.exit.zip(arena.bounds()).map(|(x, corners)| corners.map(|end| (x, end.y)));
+        ends.into_iter().flatten().collect()
+    }
+}
+
+impl View for Travel {
+    fn push(&mut self, row: &[f64]) {
+        let [x, y, collision] = self.columns.map(|column| row[column]);
+        let here = (x, y);
+        if !(x.is_finite() && y.is_finite()) {
+            return;
+        }
+        self.recent.push_back(here);
+        if self.recent.len() > (self.window / self.world.period).round() as usize {
+            self.recent.pop_front();
+        }
+        if self.path.last().is_none_or(|&last| distance(last, here) >= self.spacing) {
+            self.path.push(here);
+        }
+        while self.path.len() > MAX_POINTS {
+            self.spacing *= 1.5;
+            self.path.dedup_by(|later, kept| distance(*later, *kept) < self.spacing);
+        }
+        let is_new = |marks: &[Point]| {
+            marks.iter().all(|&mark| distance(mark, here) > self.robot_size / 2.0)
+        };
+        if collision > 0.5 && self.collisions.len() < MAX_COLLISIONS && is_new(&self.collisions) {
+            self.collisions.push(here);
+        }
+    }
+
+    fn figure(&self, outcome: &Outcome) -> Figure {
+        let (arena, heading) = (&self.world.arena, self.world.start.heading);
+        let areas = |solids: &[Solid]| Marks::Areas(solids.iter().map(outline).collect());
+        let lights = arena.lights.iter().map(|light| (light.at[0], light.at[1])).collect();
+        let end = Vec::from_iter(self.recent.back().copied());
+        let path = Marks::Path([&self.path[..], &end].concat());
+        let (path_colour, recent) = match outcome.seconds > self.window {
+            true => (PALETTE[5], self.recent.iter().copied().collect()),
+            false => (PALETTE[0], Vec::new()),
+        };
+        let layers = [
+            ("Ramp", FAINT, areas(&arena.ramps)),
+            ("Obstacle", SOFT_INK, areas(&arena.obstacles)),
+            ("Exit", MUTED, Marks::Path(self.exit())),
+            ("Path", path_colour, path),
+            (&format!("Last {} s", self.window), PALETTE[0], Marks::Path(recent)),
+            ("Light", PALETTE[4], Marks::Symbols(Symbol::Star, lights)),
+            ("Start", PALETTE[2], Marks::Symbols(Symbol::Arrow(heading), vec![self.path[0]])),
+            ("End", INK, Marks::Symbols(Symbol::Dot, end)),
+            ("Collision", PALETTE[1], Marks::Symbols(Symbol::Cross, self.collisions.clone())),
+        ]
+        .map(|(name, colour, marks)| Layer { name: name.to_owned(), colour, marks });
+        let body = Body::Map(Map { layers: layers.into() });
+        Figure {
+            title: "Path".to_owned(),
+            notes: vec![in_words(&outcome.metrics, &MAIN_METRICS)],
+            sections: vec![Section { heading: String::new(), body }],
+        }
+    }
+}
+
+fn distance(from: Point, to: Point) -> f64 {
+    (to.0 - from.0).hypot(to.1 - from.1)
+}
+
+/// The top face of a box, which is a ramp's slope, or the circle of something round and upright.
+fn outline(solid: &Solid) -> Vec<Point> {
+    let corners: Vec<_> = match solid.shape {
+        Shape::Box { half_size: half } => [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+            .map(|(x, y)| point![x * half.x, y * half.y, half.z])
+            .into(),
+        Shape::Sphere { radius }
+        | Shape::Capsule { radius, .. }
+        | Shape::Cylinder { radius, .. } => {
+            let around = (0..48).map(|step| (TAU * f64::from(step) / 48.0).sin_cos());
+            around.map(|(sine, cosine)| point![radius * cosine, radius * sine, 0.0]).collect()
+        }
+    };
+    corners.iter().map(|corner| solid.pose * corner).map(|corner| (corner.x, corner.y)).collect()
+}
