@@ -66,7 +66,8 @@ fn each_foot_has_a_bar_for_each_stance_in_the_trace() {
                 document.descendants().find(|node| node.text().map(str::trim) == Some(foot));
             let level = number(label.unwrap(), "y");
             let bars = document.descendants().filter(|&node| {
-                node.attribute("fill") == Some(colour)
+                node.has_tag_name("rect")
+                    && node.attribute("fill") == Some(colour)
                     && (0.0..number(node, "height")).contains(&(level - number(node, "y")))
             });
             assert!(stances > 0);
@@ -189,4 +190,149 @@ fn a_recipes_name_stays_text_in_the_report() {
     homeon(folder.path(), "evolve <script>.toml --out run");
     let page = read(folder.path(), "run/report.html");
     assert!(page.contains("&lt;script&gt;") && !page.contains("<script"));
+}
+
+/// The corners of each `tag` element that has `colour` as its fill or stroke.
+fn shapes(svg: &str, tag: &str, colour: &str) -> Vec<Vec<[f64; 2]>> {
+    let document = Document::parse(svg).unwrap();
+    let chosen = document.descendants().filter(|node| {
+        node.has_tag_name(tag)
+            && ["fill", "stroke"].iter().any(|key| node.attribute(*key) == Some(colour))
+    });
+    let point = |pair: &str| {
+        <[_; 2]>::from(pair.split_once(',').unwrap()).map(|text| text.parse().unwrap())
+    };
+    chosen
+        .map(|node| node.attribute("points").unwrap().split_whitespace().map(point).collect())
+        .collect()
+}
+
+fn shows(svg: &str, start: &str) -> bool {
+    labels(svg).iter().any(|label| label.starts_with(start))
+}
+
+#[test]
+fn a_swings_spectrum_peaks_at_its_measured_frequency() {
+    let folder = tempdir().unwrap();
+    homeon(
+        folder.path(),
+        "run pendula-antisync --seconds 20 --set metrics.settle=10 --plot plot.svg",
+    );
+    let svg = read(folder.path(), "plot.svg");
+    for wanted in ["Amplitude spectrum from 10 to 20 s", "left.target", "Neurons from 14 to 20 s"] {
+        assert!(shows(&svg, wanted), "{wanted}");
+    }
+    // After the angle over time come the two spectra, which span 5.5 times the frequency.
+    for curve in &shapes(&svg, "polyline", "#0072B2")[1..3] {
+        let peak = curve.iter().min_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+        let share = (peak[0] - curve[0][0]) / (curve.last().unwrap()[0] - curve[0][0]);
+        assert!((5.5 * share - 1.0).abs() < 0.03, "{share}");
+    }
+}
+
+#[test]
+fn a_self_weight_is_the_product_of_both_strengths_in_the_trace() {
+    let folder = tempdir().unwrap();
+    homeon(folder.path(), "run pendula-sync --seconds 2 --plot plot.svg --trace trace.csv");
+    let mut trace = csv::Reader::from_path(folder.path().join("trace.csv")).unwrap();
+    let header = trace.headers().unwrap().clone();
+    let places = ["left.loop.receptor", "left.loop.transmitter"]
+        .map(|name| header.iter().position(|column| column == name).unwrap());
+    let product = |row: csv::StringRecord| {
+        places.iter().map(|&place| row[place].parse::<f64>().unwrap()).product()
+    };
+    let weights: Vec<f64> = trace.records().map(Result::unwrap).map(product).collect();
+    let curve = shapes(&read(folder.path(), "plot.svg"), "polyline", "#0072B2").pop().unwrap();
+    let heights: Vec<_> = curve.iter().map(|point| -point[1]).collect();
+
+    let scaled = |values: &[f64]| -> Vec<f64> {
+        let [low, high] =
+            [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap());
+        values.iter().map(|value| (value - low) / (high - low)).collect()
+    };
+    assert_eq!(heights.len(), weights.len());
+    assert!(
+        scaled(&heights)
+            .iter()
+            .zip(scaled(&weights))
+            .all(|(drawn, true_)| (drawn - true_).abs() < 0.02)
+    );
+}
+
+#[test]
+fn a_map_has_equal_scales_and_everything_in_the_arena() {
+    let folder = tempdir().unwrap();
+    let arena = "arena={boxes=[{at=[2,1],size=[0.8,0.4,0.1]}],cylinders=[{at=[-1,0],radius=0.2}],\
+                 lights=[{at=[0,1,0.1]}],ramps=[{from=[0,-1],to=[1,-1],width=0.2,height=0.1}]}";
+    homeon(folder.path(), &format!("run avoid-corner --seconds 1 --set {arena} --plot plot.svg"));
+    let svg = read(folder.path(), "plot.svg");
+    for wanted in ["Path of avoid-corner", "Ramp", "Light", "Start", "End", "Self-weights"] {
+        assert!(shows(&svg, wanted), "{wanted}");
+    }
+    assert!(!shows(&svg, "Collision") && !shows(&svg, "Exit"));
+
+    let size = |outline: &Vec<[f64; 2]>| {
+        [0, 1].map(|axis| {
+            let values = || outline.iter().map(|point| point[axis]);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        })
+    };
+    // The first is the legend's.
+    let sizes: Vec<_> = shapes(&svg, "polygon", "#555C66")[1..].iter().flat_map(size).collect();
+    assert_eq!(sizes.len(), 4);
+    for (drawn, metres) in sizes.iter().zip([0.8, 0.4, 0.4, 0.4]) {
+        assert!((drawn / sizes[0] - metres / 0.8).abs() < 0.01, "{sizes:?}");
+    }
+}
+
+#[test]
+fn a_blind_robots_collision_is_traced_and_marked() {
+    let folder = tempdir().unwrap();
+    let blind = "format = 1\n[neurons]\n\
+                 left = { kind = 'tanh', bias = 2, motor = 'left_wheel.target', scale = 30 }\n\
+                 right = { kind = 'tanh', bias = 2, motor = 'right_wheel.target', scale = 30 }\n";
+    fs::write(folder.path().join("blind.toml"), blind).unwrap();
+    homeon(
+        folder.path(),
+        "run avoid-corner --seconds 6 --controller blind.toml --plot plot.svg --trace trace.csv",
+    );
+    assert!(shows(&read(folder.path(), "plot.svg"), "Collision"));
+    let mut trace = csv::Reader::from_path(folder.path().join("trace.csv")).unwrap();
+    let place = trace.headers().unwrap().iter().position(|name| name == "root.collision").unwrap();
+    let column: String = trace.records().map(|row| row.unwrap()[place].to_owned()).collect();
+    assert!(column.starts_with('0') && column.contains('1'));
+}
+
+#[test]
+fn a_robot_that_has_left_is_not_followed_over_open_ground() {
+    let folder = tempdir().unwrap();
+    homeon(folder.path(), "run avoid-corner --seconds 30 --plot plot.svg");
+    let svg = read(folder.path(), "plot.svg");
+    assert!(shows(&svg, "30 s on Rapier") && shows(&svg, "Showing the first"));
+    assert!(!labels(&svg).contains(&"−3".to_owned()));
+}
+
+#[test]
+fn every_kind_of_plot_can_show_a_single_step() {
+    let folder = tempdir().unwrap();
+    for (scene, wanted) in
+        [("hexapod", "Neurons of L1"), ("pendula-sync", "Swing"), ("avoid-arena", "Path")]
+    {
+        homeon(folder.path(), &format!("run {scene} --seconds 0.01 --plot plot.svg"));
+        assert!(shows(&read(folder.path(), "plot.svg"), wanted), "{scene}");
+    }
+}
+
+#[test]
+fn a_search_among_obstacles_says_that_it_uses_rapier_and_reports_the_path() {
+    let folder = tempdir().unwrap();
+    let recipe = "format = 1\nscene = 'avoid-corner'\nfitness = 'distance'\n\
+                  [[stages]]\ngenerations = 1\npopulation = 16\nseconds = 0.2\n\
+                  [retest]\nenabled = false\n";
+    fs::write(folder.path().join("evolve.toml"), recipe).unwrap();
+    let output = attempt(folder.path(), "evolve evolve.toml --out run");
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success(), "{message}");
+    assert!(message.contains("uses Rapier, since lanes cannot run this scene: it has obstacles"));
+    assert!(read(folder.path(), "run/report.html").contains("Path of best.toml"));
 }

@@ -129,7 +129,7 @@ impl Frame {
             .axis_desc_style(style::label())
             .x_desc(fit(&x.label, self.width))
             .y_desc(&y.label)
-            .x_labels(x.marks((self.width / 64).max(5)))
+            .x_labels(x.marks((self.width / 64).max(6)))
             .y_labels(y.marks((self.height / 24).min(self.width / 64).max(4)))
             .x_label_formatter(&|&value| plain_number(value))
             .y_label_formatter(&|&value| plain_number(value))

@@ -94,8 +94,8 @@ pub struct Axis {
 }
 
 pub enum Panel {
-    /// Curves, on a vertical axis that fits them all.
-    Lines { label: &'static str, height: u32, lines: Vec<Line> },
+    /// Curves, on a vertical axis that fits them all and also `covers` some fixed values.
+    Lines { label: &'static str, covers: &'static [f64], height: u32, lines: Vec<Line> },
     /// One row of bars for each thing that is on or off.
     Intervals(Vec<Group>),
 }

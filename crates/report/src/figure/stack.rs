@@ -6,7 +6,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::draw::{Area, Chart, Drawn, Frame, LEFT, LONGEST_NAME, ROOM, X_AXIS, stroke};
 use super::legend::Legend;
 use super::style::{self, fit, px, width_of};
-use super::{Axis, Group, Line, Panel, Stack, Symbol};
+use super::{Axis, Group, Line, Panel, Point, Stack, Symbol};
 
 /// In pixels.
 const BAR_ROW: u32 = 24;
@@ -54,10 +54,10 @@ impl Panel {
 
     fn y_axis(&self) -> Axis {
         match self {
-            Self::Lines { label, lines, .. } => Axis::around(
-                label,
-                lines.iter().flat_map(|line| line.series.points()).map(|(_, y)| y),
-            ),
+            Self::Lines { label, covers, lines, .. } => {
+                let values = lines.iter().flat_map(|line| line.series.points()).map(|(_, y)| y);
+                Axis::around(label, values.chain(covers.iter().copied()))
+            }
             Self::Intervals(groups) => {
                 Axis { label: String::new(), range: rows_spanned(groups)..0.0, counts: false }
             }
@@ -77,14 +77,24 @@ impl Panel {
 }
 
 fn draw_lines(chart: &mut Chart, lines: &[Line]) -> Drawn {
-    for line in lines {
-        let (points, stroke) = (line.series.points(), stroke(line.colour));
+    let near = 0.01 * (chart.y_range().end - chart.y_range().start);
+    for (index, line) in lines.iter().enumerate() {
+        let (points, mut stroke) = (line.series.points(), stroke(line.colour));
+        // Of two curves in step, the one beneath shows only if it is wider. Paler keeps the two apart.
+        if lines[index + 1..].iter().any(|later| mean_gap(&points, &later.series.points()) < near) {
+            stroke = line.colour.mix(0.45).stroke_width(3 * stroke.stroke_width);
+        }
         match points[..] {
             [point] => chart.draw_series([Circle::new(point, px(3), line.colour.filled())])?,
             _ => chart.draw_series(LineSeries::new(points, stroke))?,
         };
     }
     Ok(())
+}
+
+fn mean_gap(one: &[Point], other: &[Point]) -> f64 {
+    let gaps = one.iter().zip(other).map(|(one, other)| (one.1 - other.1).abs());
+    gaps.sum::<f64>() / one.len().min(other.len()) as f64
 }
 
 /// The space around each group of bars, in rows.

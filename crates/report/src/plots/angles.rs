@@ -51,7 +51,7 @@ impl View for Angles {
                 colour,
                 series: joint.degrees.clone(),
             });
-            Panel::Lines { label: "Angle (°)", height, lines: lines.collect() }
+            Panel::Lines { label: "Angle (°)", covers: &[], height, lines: lines.collect() }
         };
         let mut panels: Vec<_> = self.joints.chunks(JOINTS_PER_PANEL).map(panel).collect();
         let mut notes = Vec::new();

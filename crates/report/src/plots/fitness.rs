@@ -21,7 +21,7 @@ pub fn fitness_curves(history: &[Generation]) -> Figure {
     let note = format!("A stage with its own settings begins at generation {}", starts.join(", "));
     let last = history.last().map_or(0, |row| row.generation).max(1);
     let x = Axis { label: "Generation".to_owned(), range: 0.0..f64::from(last), counts: true };
-    let panels = vec![Panel::Lines { label: "Fitness", height: 260, lines }];
+    let panels = vec![Panel::Lines { label: "Fitness", covers: &[], height: 260, lines }];
     Figure {
         title: "Fitness in each generation".to_owned(),
         notes: Vec::from_iter((!starts.is_empty()).then_some(note)),

@@ -86,7 +86,7 @@ impl Footfalls {
             line("Each control step".to_owned(), MUTED, self.period),
             line(format!("Mean over {SMOOTHING} s"), INK, SMOOTHING),
         ];
-        Panel::Lines { label: "Speed along x (m/s)", height: 150, lines }
+        Panel::Lines { label: "Speed along x (m/s)", covers: &[], height: 150, lines }
     }
 }
 

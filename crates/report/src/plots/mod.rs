@@ -29,6 +29,11 @@ pub struct TryPlot {
     /// The first gives the title.
     views: Vec<Box<dyn View>>,
     engine: EngineKind,
+    /// The columns of the time and the root's x.
+    columns: [usize; 2],
+    /// Drawing stops below this x, where a long way over open ground would dwarf the arena.
+    horizon: Option<f64>,
+    left_at: Option<f64>,
 }
 
 /// One way to look at a try.
@@ -54,26 +59,41 @@ impl TryPlot {
         if let Some(swing) = scene.swing() {
             views.push(Box::new(Swing::new(swing, scene, columns)));
         }
+        let mut horizon = None;
         if scene.measures_travel() {
-            views.push(Box::new(Travel::new(scene.world(seed), window, columns)));
+            let travel = Travel::new(scene.world(seed), window, columns);
+            horizon = travel.horizon().filter(|_| !has_rhythm);
+            views.push(Box::new(travel));
         }
         views.push(if views.is_empty() {
             Box::new(Angles::new(scene.robot().joints.iter().map(|joint| &joint.name), columns))
         } else {
             Box::new(Neurons::new(network, window, scene.period(), columns))
         });
-        Self { views, engine: trial.engine }
+        let columns = ["time", "root.x"].map(|name| columns.place(name));
+        Self { views, engine: trial.engine, columns, horizon, left_at: None }
     }
 
     /// Adds a row from [`Trial::trace`].
     pub fn push(&mut self, row: &[f64]) {
-        self.views.iter_mut().for_each(|view| view.push(row));
+        let [time, x] = self.columns.map(|column| row[column]);
+        if self.horizon.is_some_and(|horizon| x < horizon) {
+            self.left_at.get_or_insert(time);
+        }
+        if self.left_at.is_none() {
+            self.views.iter_mut().for_each(|view| view.push(row));
+        }
     }
 
     /// The SVG document. Its title names the `subject`, such as the scene.
     pub fn svg(&self, subject: &str, outcome: &Outcome) -> String {
-        let mut figure = self.views[0].figure(outcome);
-        for below in self.views[1..].iter().map(|view| view.figure(outcome)) {
+        let drawn =
+            &Outcome { seconds: self.left_at.unwrap_or(outcome.seconds), ..outcome.clone() };
+        let mut figure = self.views[0].figure(drawn);
+        figure.notes.extend(self.left_at.map(plain_number).map(|time| {
+ format!("Showing the first {time} s, by when the robot was well past the exit; the metrics also cover the rest")
+}));
+        for below in self.views[1..].iter().map(|view| view.figure(drawn)) {
             figure.notes.extend(below.notes);
             figure.sections.extend(below.sections);
         }

@@ -6,10 +6,15 @@ use homeon_experiment::Outcome;
 use homeon_neuro::{Kind, Network, Neuron, Role};
 
 use super::{Columns, View};
-use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Point, Section};
+use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Point, Section, plain_number};
 
-/// The labels of the panels, from the top.
-const PANELS: [&str; 4] = ["Sensor neurons", "Hidden neurons", "Motor neurons", "Self-weights cξη"];
+/// Each panel's label, and values that its axis covers so that noise does not fill it.
+const PANELS: [(&str, &[f64]); 4] = [
+    ("Sensor neurons", &[-1.0, 1.0]),
+    ("Hidden neurons", &[-1.0, 1.0]),
+    ("Motor neurons", &[-1.0, 1.0]),
+    ("Self-weights cξη", &[0.0, 1.0]),
+];
 
 pub struct Neurons {
     /// For each of [`PANELS`].
@@ -92,13 +97,14 @@ impl View for Neurons {
     }
 
     fn figure(&self, outcome: &Outcome) -> Figure {
-        let panel = |(curves, label): (&Vec<Curve>, _)| {
+        let panel = |(curves, (label, covers)): (&Vec<Curve>, _)| {
             let lines = curves.iter().zip(PALETTE).map(|(curve, colour)| Line {
                 name: curve.name.clone(),
                 colour,
                 series: curve.points.iter().copied().collect(),
             });
             (!curves.is_empty()).then(|| Panel::Lines {
+                covers,
                 label,
                 height: 110,
                 lines: lines.collect(),
@@ -108,7 +114,8 @@ impl View for Neurons {
         let start = (outcome.seconds - self.window).max(0.0);
         let mut heading = self.subject.clone();
         if start > 0.0 {
-            heading += &format!(" in the last {} s", self.window);
+            heading +=
+                &format!(" from {} to {} s", plain_number(start), plain_number(outcome.seconds));
         }
         if self.is_cut {
             heading += &format!(", the first {} of each kind", PALETTE.len());

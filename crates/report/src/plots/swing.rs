@@ -15,7 +15,7 @@ const WINDOW: f64 = 30.0;
 /// With fewer control steps than this, a spectrum says nothing.
 const MIN_SAMPLES: usize = 16;
 /// How many multiples of the swing's frequency are shown.
-const HARMONICS: f64 = 6.0;
+const HARMONICS: f64 = 5.5;
 const MAX_FREQUENCIES: usize = 4000;
 
 const MAIN_METRICS: [Phrase; 4] = [
@@ -90,6 +90,7 @@ impl Swing {
         };
         let panels = self.signals.chunk_by(|a, b| a.label == b.label).map(|signals| Panel::Lines {
             label: signals[0].label,
+            covers: &[],
             height: 120,
             lines: signals.iter().map(line).collect(),
         });

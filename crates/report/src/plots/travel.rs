@@ -10,6 +10,7 @@ use nalgebra::point;
 use super::{Columns, Phrase, View, in_words};
 use crate::figure::{
     Body, FAINT, Figure, INK, Layer, MUTED, Map, Marks, PALETTE, Point, SOFT_INK, Section, Symbol,
+    plain_number,
 };
 
 /// A path with more points than this is thinned.
@@ -52,6 +53,14 @@ impl Travel {
             window,
             collisions: Vec::new(),
         }
+    }
+
+    /// In a layout with an exit, the x below which the robot has left everything well behind.
+    pub fn horizon(&self) -> Option<f64> {
+        let arena = &self.world.arena;
+        let (exit, [low, high]) = arena.exit.zip(arena.bounds())?;
+        let places = arena.lights.iter().map(|light| light.at[0]).chain([low.x, self.path[0].0]);
+        Some(places.fold(exit, f64::min) - 0.25 * (high.x - low.x).max(8.0 * self.robot_size))
     }
 
     /// The line beyond which the robot has left the layout.
@@ -98,12 +107,13 @@ impl View for Travel {
             true => (PALETTE[5], self.recent.iter().copied().collect()),
             false => (PALETTE[0], Vec::new()),
         };
+        let from = plain_number(outcome.seconds - self.window);
         let layers = [
             ("Ramp", FAINT, areas(&arena.ramps)),
-            ("Obstacle", SOFT_INK, areas(&arena.obstacles)),
             ("Exit", MUTED, Marks::Path(self.exit())),
+            ("Obstacle", SOFT_INK, areas(&arena.obstacles)),
             ("Path", path_colour, path),
-            (&format!("Last {} s", self.window), PALETTE[0], Marks::Path(recent)),
+            (&format!("From {from} s"), PALETTE[0], Marks::Path(recent)),
             ("Light", PALETTE[4], Marks::Symbols(Symbol::Star, lights)),
             ("Start", PALETTE[2], Marks::Symbols(Symbol::Arrow(heading), vec![self.path[0]])),
             ("End", INK, Marks::Symbols(Symbol::Dot, end)),
