@@ -33,7 +33,7 @@ fn files_depend_on_the_seed_but_not_on_threads_or_instruction_set() {
 #[test]
 fn saved_controllers_reproduce_their_recorded_fitness() {
     let bench = Bench::new();
-    let summary = bench.json("evolve small.toml --out run");
+    let summary = bench.json("evolve small.toml --out run --set stages.0.insert_neuron=1");
     let best = bench.read("run/best.toml");
     let commands: Vec<_> =
         best.lines().filter_map(|line| line.strip_prefix("#   homeon ")).collect();
