@@ -17,7 +17,7 @@ use self::closing::{closing, resume_command};
 use self::progress::Meter;
 use crate::exit::{Exit, INTERRUPTED};
 use crate::options::{Common, Engine};
-use crate::output::{note, print, print_json, warn};
+use crate::output::{note, print, print_json, quoted, warn};
 
 /// Set by Ctrl-C.
 static STOP: AtomicBool = AtomicBool::new(false);
@@ -69,6 +69,8 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     })?;
     warn(&run.recipe().scene().robot().warnings);
     warn(run.warnings());
+    let mut stages = run.recipe().schedule().stages().iter();
+    warn(stages.find_map(|stage| run.recipe().scene().settling_warning(stage.seconds)).as_slice());
     let (directory, recipe) = (run.directory().clone(), run.recipe().clone());
     let meter = Meter::start(&run, arguments.generations, pool.current_num_threads());
     let result =
@@ -77,6 +79,15 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     let summary = result.map_err(|error| failure(error, Some(&directory)))?;
 
     let report = crate::report::write(&directory)?;
+    if summary.fitness.is_none() && !summary.interrupted {
+        let error = Error::new("every candidate fell, diverged or had no finite fitness");
+        let help = format!(
+            "check the fitness formula, and see what happens with: homeon run {} --controller {}",
+            quoted(directory.scene().path()),
+            quoted(&directory.path().join("start.toml")),
+        );
+        return Err(Exit::Failed(error.at(directory.path().display()).help(help)));
+    }
     warn(&closing::warnings(&summary));
     if arguments.common.json {
         let mut facts = json!(summary);
@@ -120,6 +131,7 @@ fn stop_at_ctrl_c() {
         if STOP.swap(true, Ordering::Relaxed) {
             process::exit(INTERRUPTED.into());
         }
+        note("\nStopping after the tries under way. Ctrl-C again stops at once.");
     });
     if let Err(error) = handled {
         note(format_args!("warning: Ctrl-C will lose the work since the last checkpoint: {error}"));

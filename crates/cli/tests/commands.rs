@@ -106,6 +106,7 @@ fn a_broken_file_gets_its_line_and_a_fix() {
     for (file, from, to, fix) in [
         ("scene.toml", "max_speed", "max_sped", "did you mean \"max_speed\"?"),
         ("scene.toml", "\"L1_foot\"", "\"L1_fot\"", "did you mean \"L1_foot\"?"),
+        ("scene.toml", "\"L3_foot\"],", "\"L3_foot\"], [],", "length 2"),
         ("scene.toml", "robot.xml", "robt.xml", "did you mean \"robot.xml\"?"),
         ("scene.toml", "sensor = 0.01", "sensor = nan", "ordinary number"),
         ("scene.toml", "sensor = 0.01", "sensor = -0.01", "from 0 to"),
@@ -153,4 +154,27 @@ fn a_robot_that_starts_inside_a_wall_is_refused() {
     let line = "run avoid-corner --set start.position=[0,0]";
     let message = refusal(TempDir::new().unwrap().path(), line);
     assert!(message.contains("starts inside a wall") && message.contains("--set start.position"));
+}
+
+#[test]
+fn a_file_of_the_wrong_kind_is_sent_to_its_command() {
+    let folder = copy_of_hexapod();
+    assert!(refusal(folder.path(), "run evolve.toml").contains("homeon evolve"));
+    assert!(refusal(folder.path(), "evolve scene.toml").contains("homeon run"));
+    let unused = "evolve hexapod --set scene.controller.defaults.delta=0.5";
+    assert!(refusal(folder.path(), unused).contains("--set start."));
+}
+
+#[test]
+fn a_robot_that_starts_in_the_ground_is_lifted_with_a_warning() {
+    let folder = copy_of_hexapod();
+    let robot = fs::read_to_string(folder.path().join("robot.xml")).unwrap();
+    fs::write(folder.path().join("sunk.xml"), robot.replace("0 0 0.32", "0 0 0.22")).unwrap();
+    let warnings = json(folder.path(), "check sunk.xml")["warnings"].to_string();
+    assert!(warnings.contains("0.100 m into the ground"), "{warnings}");
+    let speed = |robot: &str| {
+        let line = format!("run hexapod --engine lanes --seconds 1 --set robot={robot}");
+        json(folder.path(), &line)["metrics"]["speed"].as_f64().unwrap()
+    };
+    assert!((speed("sunk.xml") - speed("robot.xml")).abs() < 0.01);
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use homeon_input::{Bundle, Error, File, suggest};
+use homeon_input::{Bundle, Document, Error, File, Key, Override, suggest};
 
 const FILES: Bundle = include!(concat!(env!("OUT_DIR"), "/bundle.rs"));
 
@@ -23,6 +23,60 @@ impl Bundled {
             Self::Scene => "scenes/",
             Self::Controller => "scenes/controllers/",
             Self::Recipe => "evolve/",
+        }
+    }
+
+    /// The word for a file of this kind.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scene => "scene",
+            Self::Controller => "controller",
+            Self::Recipe => "recipe",
+        }
+    }
+
+    /// The kind of a file. Any one of its keys tells, so that a misspelt key still gets its hint.
+    pub fn kind_of(document: &Document) -> Option<Self> {
+        let keys = [
+            (Self::Recipe, ["scene", "stages", "fitness"]),
+            (Self::Scene, ["robot", "controller", "metrics"]),
+            (Self::Controller, ["neurons", "modules", "synapses"]),
+        ];
+        let counts =
+            keys.map(|(kind, keys)| (kind, keys.iter().filter(|key| document.has(key)).count()));
+        counts
+            .into_iter()
+            .filter(|(_, count)| *count > 0)
+            .max_by_key(|(_, count)| *count)
+            .map(|found| found.0)
+    }
+
+    /// Reads a file that should be of this kind.
+    pub(crate) fn read(self, file: &File, overrides: &[Override]) -> Result<Document, Error> {
+        let document = Document::read(file, overrides)?;
+        let Some(other) = Self::kind_of(&document).filter(|&kind| kind != self) else {
+            return Ok(document);
+        };
+        let error = Error::new(format!("this is a {}, not a {}", other.name(), self.name()));
+        Err(error.at(file).help(match other {
+            Self::Scene => "give it to `homeon run`",
+            Self::Controller => "give it to `homeon run SCENE --controller`",
+            Self::Recipe => "give it to `homeon evolve`",
+        }))
+    }
+
+    /// The file, or else the bundled one, that the `reference` at a document's `key` names.
+    pub(crate) fn follow(
+        self,
+        document: &Document,
+        key: &str,
+        reference: &str,
+    ) -> Result<File, Error> {
+        let found = document.follow(&Key::new(key), reference);
+        match (found, self.get(reference)) {
+            (Ok(file), _) if file.path().is_file() => Ok(file),
+            (_, Some(bundled)) => Ok(bundled),
+            (found, None) => found,
         }
     }
 
@@ -52,7 +106,7 @@ impl Bundled {
         match self.get(&name) {
             Some(file) if !path.is_file() => Ok(file),
             None if is_bare && !path.exists() => {
-                let kind = format!("{self:?}").to_lowercase();
+                let kind = self.name();
                 Err(Error::new(format!("there is no file and no bundled {kind} named {name:?}"))
                     .help(suggest(&name, self.list().iter().map(|(name, _)| name))))
             }

@@ -4,6 +4,8 @@ use homeon_input::{Document, Error, File, Override, Problem, suggest};
 use homeon_neuro::{Blueprint, Network, Neuron, Port, Role};
 use homeon_world::{Robot, Signal};
 
+use crate::Bundled;
+
 /// A checked controller file.
 #[derive(Clone, Debug)]
 pub struct Controller {
@@ -17,7 +19,7 @@ pub struct Controller {
 impl Controller {
     /// Reads and checks a controller, apart from the names that only a robot can confirm.
     pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
-        let document = Document::read(file, overrides)?;
+        let document = Bundled::Controller.read(file, overrides)?;
         let blueprint: Blueprint = document.parse()?;
         let network = blueprint.expand().map_err(|problem| document.locate(problem))?;
         Ok(Self { blueprint, network, document })

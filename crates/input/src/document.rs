@@ -82,9 +82,12 @@ impl Document {
         self.place(Error::new(problem.message).help(problem.help), &problem.key)
     }
 
-    /// The existing file that the `reference` at `key` names.
+    /// The existing file that the `reference` at `key` names. A path from the command line starts
+    /// from the current folder, unless the file is only found beside this one.
     pub fn follow(&self, key: &Key, reference: &str) -> Result<File, Error> {
-        let file = self.file.sibling(reference);
+        let (sibling, typed) = (self.file.sibling(reference), File::on_disk(reference));
+        let is_typed = self.overrides.iter().any(|change| change.touches(key));
+        let file = if is_typed && (typed.exists() || !sibling.exists()) { typed } else { sibling };
         if file.exists() {
             return Ok(file);
         }

@@ -104,6 +104,9 @@ impl File {
                 .at(self)
                 .help("check that this is the file you meant")),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(missing()),
+            Err(_) if self.path.is_dir() => {
+                Err(Error::new("this is a folder").at(self).help("name a file inside it"))
+            }
             Err(error) => Err(Error::new(format!("cannot read the file: {error}"))
                 .at(self)
                 .help("name a file that you may read")),

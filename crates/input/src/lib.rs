@@ -7,6 +7,7 @@
 mod document;
 mod error;
 mod file;
+mod lists;
 mod overrides;
 mod problem;
 mod wording;
@@ -14,6 +15,7 @@ mod wording;
 pub use document::{Document, FORMAT};
 pub use error::Error;
 pub use file::{Bundle, File};
+pub use lists::exact_list;
 pub use overrides::Override;
 pub use problem::{Key, Problem};
 pub use wording::suggest;

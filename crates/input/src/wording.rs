@@ -13,7 +13,7 @@ pub fn suggest(name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> 
         .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
         .min_by_key(|(distance, _)| *distance);
     match nearest {
-        None => "there are none to choose from".to_owned(),
+        None => "there are none yet: add one, or remove this".to_owned(),
         Some((distance, candidate)) if distance <= (wanted.len() / 3).max(1) => {
             format!("did you mean {candidate:?}?")
         }

@@ -59,14 +59,16 @@ pub fn closing(
 
 /// Why the result is less than it seems.
 pub fn warnings(summary: &Summary) -> Vec<String> {
-    let warning = if summary.fitness.is_none() && summary.generations > 0 {
-        "every candidate failed or had no finite fitness, so best.toml is the starting controller; \
-         check the fitness formula, and see what happens with `homeon run`"
-    } else if summary.retest.is_some() && summary.verified_fitness.is_none() {
-        "every finalist failed the re-test on Rapier, so best.toml is the search's best; \
-         longer or more tries in the last stage make for sturdier controllers"
-    } else {
-        return Vec::new();
+    let warning = match (summary.fitness, summary.verified_fitness) {
+        (Some(_), None) if summary.retest.is_some() => {
+            "every finalist failed the re-test on Rapier, so best.toml is the search's best; \
+             longer or more tries in the last stage make for sturdier controllers"
+        }
+        (Some(search), Some(retest)) if search - retest > 0.25 * search.abs() => {
+            "the re-test is far below the search, whose figure owes much to luck or to its engine; \
+             try more tries, a lower `motors.max_speed`, a penalty on slip, or --engine rapier"
+        }
+        _ => return Vec::new(),
     };
     vec![warning.to_owned()]
 }

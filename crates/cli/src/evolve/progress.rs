@@ -43,6 +43,7 @@ impl Meter {
         let bar = ProgressBar::new(BAR_STEPS).with_style(style.expect("the template is valid"));
         let started = Instant::now();
         let activity = format!("generation {done}/{last_generation}");
+        bar.set_message(activity.clone());
         let status = Mutex::new(Status { worked: 0.0, activity, last_line: started });
         Self { bar, last_generation, work: run.work_left(limit), started, status }
     }

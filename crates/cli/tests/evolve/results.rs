@@ -106,8 +106,8 @@ fn a_search_on_rapier_stays_there_when_it_is_resumed() {
 #[test]
 fn a_fitness_that_is_never_finite_is_counted_and_does_not_end_the_run() {
     let bench = Bench::new();
-    let said = bench.stderr(0, "evolve small.toml --out run --generations 3 --set fitness=speed/0");
-    assert!(said.contains("every candidate failed"), "{said}");
+    let said = bench.stderr(1, "evolve small.toml --out run --generations 3 --set fitness=speed/0");
+    assert!(said.contains("every candidate fell"), "{said}");
     let history = RunDirectory::open(&bench.path("run")).unwrap().history().unwrap();
     let failures: Vec<_> = history.iter().map(|row| (row.failures, row.best_fitness)).collect();
     assert_eq!(failures, [(20, None); 3]);

@@ -1,6 +1,8 @@
 //! A run that was stopped or damaged ends as it would have.
 
 use std::fs;
+use std::io::Write;
+use std::time::{Duration, SystemTime};
 
 use crate::bench::Bench;
 
@@ -89,4 +91,23 @@ fn a_failed_write_ends_with_advice_and_loses_nothing() {
         bench.expect(0, "evolve --resume run");
         bench.assert_undisturbed("run");
     }
+}
+
+#[test]
+fn a_result_that_going_on_would_lose_is_kept() {
+    let bench = stopped_twice();
+    let before = bench.results("run");
+    fs::remove_dir_all(bench.path("run/checkpoints")).unwrap();
+    assert!(bench.stderr(0, "evolve --resume run --generations 2").contains("kept-0009"));
+    for name in ["best.toml", "history.csv", "result.json"] {
+        assert_eq!(bench.read(&format!("run/kept-0009/{name}")), before[name]);
+    }
+
+    let edited = format!("# My note.\n{}", bench.read("run/best.toml"));
+    let mut best = fs::File::create(bench.path("run/best.toml")).unwrap();
+    best.write_all(edited.as_bytes()).unwrap();
+    best.set_modified(SystemTime::now() + Duration::from_secs(5)).unwrap();
+    bench.expect(0, "evolve --resume run");
+    assert_eq!(bench.read("run/kept-0002/best.toml"), edited);
+    bench.assert_undisturbed("run");
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use homeon_input::{Error, File};
 
 use super::origin::Origin;
-use super::{Generation, Recipe, Summary, history};
+use super::storage::{self, Survives};
+use super::{Generation, Recipe, RunError, Summary, history};
 
 /// A view of a run that changes nothing and takes no lock, so the run may still be going on.
 #[derive(Clone, Debug)]
@@ -64,6 +65,27 @@ impl RunDirectory {
     /// The result, if the run has come to its end or to a limit on generations.
     pub fn summary(&self) -> Option<Summary> {
         serde_json::from_slice(&fs::read(self.summary_path()).ok()?).ok()
+    }
+
+    /// Before a run goes on from `generation`, copies its result aside if going on would not bring
+    /// it back: because it is further on, or because best.toml has been edited. Says what it did.
+    pub(super) fn set_result_aside(&self, generation: u32) -> Result<Option<String>, RunError> {
+        let Some(summary) = self.summary() else { return Ok(None) };
+        let changed = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
+        let is_edited = changed(self.best().path()) > changed(&self.summary_path());
+        let folder = self.path.join(format!("kept-{:04}", summary.generations));
+        if summary.generations <= generation && !is_edited {
+            return Ok(None);
+        }
+        fs::create_dir_all(&folder).map_err(RunError::writing(&folder))?;
+        for name in ["best.toml", "history.csv", "result.json"] {
+            if let (Ok(contents), false) =
+                (fs::read(self.path.join(name)), folder.join(name).exists())
+            {
+                storage::replace(&folder.join(name), &contents, Survives::PowerCut)?;
+            }
+        }
+        Ok(Some(format!("the result so far may be replaced, so a copy is in {}", folder.display())))
     }
 
     pub(super) fn champions(&self) -> PathBuf {

@@ -42,22 +42,24 @@ impl Recipe {
     pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
         let (for_scene, overrides) = Override::split_off(overrides, "scene");
         let (for_start, overrides) = Override::split_off(&overrides, "start");
-        let document = Document::read(file, &overrides)?;
+        let document = Bundled::Recipe.read(file, &overrides)?;
         let locate = |problem| document.locate(problem);
         let spec: RecipeSpec = document.parse()?;
-        let follow = |key: &str, reference: &str, kind: Bundled| match kind.get(reference) {
-            Some(bundled) if !file.sibling(reference).path().is_file() => Ok(bundled),
-            _ => document.follow(&Key::new(key), reference),
-        };
 
-        let scene = Scene::load(&follow("scene", &spec.scene, Bundled::Scene)?, &for_scene)?;
-        let start = match &spec.start {
-            Some(name) => {
-                Controller::load(&follow("start", name, Bundled::Controller)?, &for_start)
-            }
-            None => {
-                let (inherited, _) = Override::split_off(&for_scene, "controller");
+        let scene =
+            Scene::load(&Bundled::Scene.follow(&document, "scene", &spec.scene)?, &for_scene)?;
+        let (inherited, _) = Override::split_off(&for_scene, "controller");
+        let start = match (&spec.start, inherited.first()) {
+            (None, _) => {
                 Controller::load(scene.controller().file(), &[inherited, for_start].concat())
+            }
+            (Some(name), None) => {
+                Controller::load(&Bundled::Controller.follow(&document, "start", name)?, &for_start)
+            }
+            (Some(_), Some(change)) => {
+                Err(Error::new("this recipe does not use the scene's controller")
+                    .at(change)
+                    .help("change the one that it starts from, with --set start.KEY=VALUE"))
             }
         }?;
         scene.check_controller(&start)?;

@@ -83,6 +83,7 @@ impl Run {
         }
         let mut warnings = Vec::from_iter(directory.origin.version_warning());
         let state = State::restore(&directory, recipe.seed(), &mut warnings)?;
+        warnings.extend(directory.set_result_aside(state.search.generations())?);
         let metrics = recipe.scene().metric_names();
         let history = History::open(directory.history_path(), state.history, &metrics)?;
         Ok(Self { directory, recipe, engine, state, history, warnings, _lock: lock })

@@ -30,6 +30,7 @@ const MIN_SPEED: f64 = 1e-3;
 #[serde(deny_unknown_fields)]
 pub struct GaitSettings {
     /// The sites of the feet, in the two groups that should take turns on the ground.
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     pub feet: [Vec<String>; 2],
 }
 

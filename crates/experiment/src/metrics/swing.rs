@@ -21,6 +21,7 @@ const MIN_SWING: f64 = 0.05;
 #[serde(deny_unknown_fields)]
 pub struct SwingSettings {
     /// The names of the two joints.
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     pub joints: [String; 2],
 }
 

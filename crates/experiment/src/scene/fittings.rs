@@ -122,6 +122,7 @@ pub(crate) struct EventSpec {
 #[serde(deny_unknown_fields)]
 struct PushSpec {
     link: String,
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     impulse: [f64; 3],
 }
 

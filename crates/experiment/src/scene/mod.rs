@@ -15,7 +15,7 @@ pub(crate) use self::fittings::{Push, find_joint, find_site};
 use self::settings::Settings;
 use crate::controller::Sockets;
 use crate::metrics::MetricsPlan;
-use crate::{Controller, Expectations, GaitSettings, SwingSettings};
+use crate::{Bundled, Controller, Expectations, GaitSettings, SwingSettings};
 
 /// A checked scene.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl Scene {
         overrides: &[Override],
     ) -> Result<Self, Error> {
         let (for_controller, overrides) = Override::split_off(overrides, "controller");
-        let document = Document::read(file, &overrides)?;
+        let document = Bundled::Scene.read(file, &overrides)?;
         let locate = |problem| document.locate(problem);
         let settings: Settings = document.parse()?;
         settings.check().map_err(locate)?;
@@ -63,7 +63,7 @@ impl Scene {
 
         let controller_file = match controller {
             Some(file) => file.clone(),
-            None => document.follow(&Key::new("controller"), &settings.controller)?,
+            None => Bundled::Controller.follow(&document, "controller", &settings.controller)?,
         };
         let controller = Controller::load(&controller_file, &for_controller)?;
         let metrics = settings.metrics.plan(&robot, period).map_err(locate)?;
@@ -139,6 +139,15 @@ impl Scene {
     /// The bounds that its metrics should keep, if it has any.
     pub fn expectations(&self) -> Option<&Expectations> {
         self.settings.expect.as_ref()
+    }
+
+    /// A warning if tries of this length leave next to nothing to measure after settling.
+    pub fn settling_warning(&self, seconds: f64) -> Option<String> {
+        let settle = self.settings.metrics.settle;
+        let settles = self.gait().is_some() || self.swing().is_some();
+        (settles && settle < seconds && seconds < 1.25 * settle).then(|| {
+            format!("a try of {seconds} s is measured only after {settle} s; make it longer, or lower `metrics.settle`")
+        })
     }
 
     /// Why the lanes engine cannot run it, if so.

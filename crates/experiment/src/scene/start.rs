@@ -2,7 +2,7 @@
 
 use homeon_input::{Key, Problem};
 use homeon_math::Seed;
-use homeon_physics::start_clearance;
+use homeon_physics::{start_clearance, start_height};
 use homeon_world::{Robot, StartZone, World};
 use indexmap::IndexMap;
 use nalgebra::Vector2;
@@ -20,7 +20,9 @@ const TOUCHING: f64 = 1e-3;
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct StartSpec {
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     position: Option<[f64; 2]>,
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     position_spread: Option<[f64; 2]>,
     lift: f64,
     heading_deg: Option<f64>,
@@ -87,6 +89,11 @@ impl StartSpec {
                     .limits
                     .filter(|_| moved)
                     .map_or(drawn, |[low, high]| drawn.clamp(low, high));
+            }
+            // Starting inside the ground would launch it.
+            let sunk = -start_height(world);
+            if robot.floating && sunk > TOUCHING * robot.size() {
+                world.start.offset.z += sunk;
             }
             start_clearance(world, clearance) >= clearance - TOUCHING * robot.size()
         })

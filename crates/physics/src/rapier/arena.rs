@@ -95,23 +95,31 @@ pub(super) fn gaze(site: &Site, pose: &Pose) -> Ray {
 pub fn start_clearance(world: &World, limit: f64) -> f64 {
     let scenery: Vec<_> = scenery(&world.arena).map(placed).collect();
     let mut narrowest = limit as f32;
-    let poses = build::start_poses(world).into_iter().skip(usize::from(!world.robot.floating));
-    for (link, link_pose) in world.robot.moving_links().iter().zip(poses) {
-        for (pose, shape) in link.solids.iter().filter(|solid| solid.collides).map(placed) {
-            for (other_pose, other) in &scenery {
-                let found = query::contact(
-                    &(link_pose * pose),
-                    &*shape.0,
-                    other_pose,
-                    &*other.0,
-                    limit as f32,
-                );
-                narrowest =
-                    found.ok().flatten().map_or(narrowest, |contact| contact.dist.min(narrowest));
-            }
+    for (pose, shape) in moving_shapes(world) {
+        for (other_pose, other) in &scenery {
+            let found = query::contact(&pose, &*shape.0, other_pose, &*other.0, limit as f32);
+            narrowest =
+                found.ok().flatten().map_or(narrowest, |contact| contact.dist.min(narrowest));
         }
     }
     if narrowest < limit as f32 { narrowest.into() } else { limit }
+}
+
+/// The height of the robot's lowest point in its start pose, in metres.
+pub fn start_height(world: &World) -> f64 {
+    let lowest = |(pose, shape): (Pose, SharedShape)| {
+        Some(shape.as_support_map()?.support_point(&pose, Vector::NEG_Z).z)
+    };
+    moving_shapes(world).filter_map(lowest).fold(f32::INFINITY, f32::min).into()
+}
+
+/// The robot's shapes that can hit something, in the start pose.
+fn moving_shapes(world: &World) -> impl Iterator<Item = (Pose, SharedShape)> {
+    let poses = build::start_poses(world).into_iter().skip(usize::from(!world.robot.floating));
+    world.robot.moving_links().iter().zip(poses).flat_map(|(link, link_pose)| {
+        let shapes = link.solids.iter().filter(|solid| solid.collides).map(placed);
+        shapes.map(move |(pose, shape)| (link_pose * pose, shape))
+    })
 }
 
 fn scenery(arena: &Arena) -> impl Iterator<Item = &Solid> {

@@ -13,7 +13,7 @@ use rapier3d::prelude::{ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHan
 
 use crate::{Engine, RobotState};
 use arena::Surroundings;
-pub use arena::start_clearance;
+pub use arena::{start_clearance, start_height};
 use hinge::Hinge;
 
 /// A joint that opens by this share of the robot's size shows that the solver has broken down.

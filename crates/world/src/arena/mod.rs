@@ -61,6 +61,7 @@ pub struct StartZone {
 #[serde(deny_unknown_fields)]
 pub struct Light {
     /// Where it is.
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     pub at: [f64; 3],
     /// What a sensor reads right in front of it.
     #[serde(default = "one")]

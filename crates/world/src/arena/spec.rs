@@ -60,14 +60,18 @@ struct BumpsSpec {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Wall {
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     from: [f64; 2],
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     to: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Block {
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     at: [f64; 2],
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     size: [f64; 3],
     #[serde(default)]
     angle_deg: f64,
@@ -76,6 +80,7 @@ struct Block {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Cylinder {
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     at: [f64; 2],
     radius: f64,
     height: Option<f64>,
@@ -84,7 +89,9 @@ struct Cylinder {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Ramp {
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     from: [f64; 2],
+    #[serde(deserialize_with = "homeon_input::exact_list")]
     to: [f64; 2],
     width: f64,
     height: f64,

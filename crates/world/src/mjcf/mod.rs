@@ -40,6 +40,17 @@ impl Robot {
 
         let tree = links::build(&root, &model, &mut warnings)?;
         let motors = motors::build(&root, &model, &tree)?;
+        let bottoms = tree.links.iter().flat_map(|link| {
+            let solids = link.solids.iter().filter(|solid| solid.collides);
+            solids.map(|solid| link.origin.z + solid.pose.translation.z - solid.half_extents().z)
+        });
+        let sunk = -bottoms.fold(0.0, f64::min);
+        if tree.floating && sunk > 1e-3 {
+            let message = format!(
+                "the robot reaches {sunk:.3} m into the ground, so scenes lift it by as much; raise its root's `pos`"
+            );
+            warnings.add(root.offset, message);
+        }
         let stem = file.path().file_stem().unwrap_or_default().display().to_string();
         Ok(Self {
             name: root.text("model").map_or(stem, str::to_owned),
