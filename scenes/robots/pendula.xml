@@ -11,16 +11,16 @@
     <geom name="left_post" type="capsule" fromto="0 0.4 0  0 0.4 1" size="0.015"/>
     <geom name="right_post" type="capsule" fromto="0 -0.4 0  0 -0.4 1" size="0.015"/>
 
-    <!-- A bob of 0.2 kg on a rod of 0.5 m. The inertia about the bob stands for rod and rotor. -->
+    <!-- A solid bob of 0.2 kg on a weightless rod of 0.5 m. -->
     <body name="left" pos="0 0.18 1">
       <joint name="left"/>
-      <inertial pos="0 0 -0.5" mass="0.2" diaginertia="0.002 0.002 0.002"/>
+      <inertial pos="0 0 -0.5" mass="0.2" diaginertia="0.000128 0.000128 0.000128"/>
       <geom type="capsule" fromto="0 0 0  0 0 -0.5" size="0.006"/>
       <geom type="sphere" pos="0 0 -0.5" size="0.04"/>
     </body>
     <body name="right" pos="0 -0.18 1">
       <joint name="right"/>
-      <inertial pos="0 0 -0.5" mass="0.2" diaginertia="0.002 0.002 0.002"/>
+      <inertial pos="0 0 -0.5" mass="0.2" diaginertia="0.000128 0.000128 0.000128"/>
       <geom type="capsule" fromto="0 0 0  0 0 -0.5" size="0.006"/>
       <geom type="sphere" pos="0 0 -0.5" size="0.04"/>
     </body>

@@ -6,7 +6,7 @@
 use std::fmt::Debug;
 use std::ops::RangeBounds;
 
-use homeon_experiment::{Ablation, Bundled, EngineKind, Outcome, Scene, Trace, Trial};
+use homeon_experiment::{Ablation, Bundled, EngineKind, Metrics, Outcome, Scene, Trace, Trial};
 use homeon_input::Override;
 
 /// Far from the seeds that scenes and recipes were tuned on.
@@ -146,6 +146,31 @@ impl Results {
                 "{metric} with seed {seed} is {found}, outside {bound:?}\n  {command}"
             );
         }
+        self
+    }
+
+    /// Checks the share of tries that run to their end and pass `test`, which `wanted` describes.
+    #[track_caller]
+    pub fn expect_share(
+        &self,
+        bound: impl RangeBounds<f64> + Debug,
+        wanted: &str,
+        test: impl Fn(&Metrics) -> bool,
+    ) -> &Self {
+        let (passed, missed): (Vec<&Outcome>, Vec<&Outcome>) = self
+            .tries
+            .iter()
+            .partition(|outcome| outcome.failure.is_none() && test(&outcome.metrics));
+        let share = passed.len() as f64 / self.tries.len() as f64;
+        let example = missed.first().or(passed.first()).expect("there is at least one try");
+        assert!(
+            bound.contains(&share),
+            "the share of tries with {wanted} is {share}, outside {bound:?}\n  {}\nseed {} gives {:?}\n  {}",
+            self.run.command(),
+            example.seed,
+            example.metrics,
+            self.run.command_from(example.seed, 1),
+        );
         self
     }
 }

@@ -7,7 +7,7 @@ use homeon_physics::{Engine, Lanes, Rapier};
 use homeon_tests::Run;
 
 fn scene() -> Scene {
-    Run::of("hexapod").set("seconds=3").set("max_tilt_deg=12").scene()
+    Run::of("hexapod-rough").set("seconds=3").set("max_tilt_deg=12").scene()
 }
 
 /// Networks of different structure and bias, enough to fill more than the widest register.

@@ -1,6 +1,9 @@
 //! Bodies on the ground.
 
-use homeon_world::World;
+use std::sync::Arc;
+
+use homeon_math::Seed;
+use homeon_world::{Bumps, World};
 
 use crate::bench::{self, GRAVITY, Scalar, assert_near};
 
@@ -110,5 +113,25 @@ pub fn thrown_boxes_of_any_size_and_friction_come_to_rest<E: Scalar>() {
             let moved = (engine.position() - before).norm();
             assert!(moved < 1e-3 * size, "size {size}, friction {friction}: moved {moved} m");
         }
+    }
+}
+
+pub fn a_ball_rolls_down_uneven_ground_and_stays_on_it<E: Scalar>() {
+    let bumps = Arc::new(Bumps::new(0.1, 0.5, Seed(3)));
+    // Near the origin, and tiles away from it.
+    for start in [[0.1, 0.3], [-40.2, 77.1]] {
+        let mut world = single(0.05, "size='0.05'");
+        world.arena.bumps = Some(bumps.clone());
+        world.start.offset = [start[0], start[1], 0.0].into();
+        let mut engine = E::new(&world);
+        let mut ground_after = |periods: usize| {
+            engine.run(periods, &[]);
+            let at = engine.position();
+            let [height, ..] = bumps.at(at.x as f32, at.y as f32);
+            assert_near(at.z - 0.05, height.into(), 0.003);
+            height
+        };
+        let heights: Vec<f32> = (0..8).map(|_| ground_after(40)).collect();
+        assert!(heights.iter().any(|&height| height < heights[0] - 0.003), "{heights:?}");
     }
 }

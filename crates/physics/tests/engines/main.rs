@@ -39,6 +39,7 @@ suite! {
     contact::friction_stops_a_sliding_box,
     contact::a_small_cart_rolls_without_slipping,
     contact::thrown_boxes_of_any_size_and_friction_come_to_rest,
+    contact::a_ball_rolls_down_uneven_ground_and_stays_on_it,
     gaits::the_smooth_gait_covers_its_distance,
     gaits::the_square_gait_covers_its_distance,
     gaits::a_brisk_gait_covers_its_distance,
