@@ -39,20 +39,16 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         findings.robot(&Robot::load(&file)?);
         "robot"
     } else {
-        // Any one of its keys tells a file's kind, so that a misspelt key still gets its hint.
-        let document = Document::read(&file, &[])?;
-        let has_any = |keys: &[&str]| keys.iter().any(|key| document.has(key));
-        if has_any(&["scene", "stages", "fitness"]) {
-            findings.recipe(&Recipe::load(&file, overrides)?);
-            "recipe"
-        } else if has_any(&["robot", "controller", "metrics", "noise", "expect"]) {
-            let scene = Scene::load(&file, overrides)?;
-            findings.scene(&scene, scene.controller());
-            "scene"
-        } else {
-            findings.controller(&Controller::load(&file, overrides)?);
-            "controller"
+        let kind = Bundled::kind_of(&Document::read(&file, &[])?).unwrap_or(Bundled::Controller);
+        match kind {
+            Bundled::Recipe => findings.recipe(&Recipe::load(&file, overrides)?),
+            Bundled::Scene => {
+                let scene = Scene::load(&file, overrides)?;
+                findings.scene(&scene, scene.controller());
+            }
+            Bundled::Controller => findings.controller(&Controller::load(&file, overrides)?),
         }
+        kind.name()
     };
 
     warn(&findings.warnings);

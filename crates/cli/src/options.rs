@@ -1,9 +1,9 @@
 //! Options that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use homeon_experiment::{EngineKind, Scene};
+use homeon_experiment::{EngineKind, RunDirectory, Scene};
 use homeon_input::{Error, Override};
 
 /// `--set` and `--json`.
@@ -51,7 +51,11 @@ pub fn seconds(text: &str) -> Result<f64, String> {
 pub fn output_path(extension: &'static str) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
         let path = PathBuf::from(text);
+        let folder = Path::new(".").join(&path).with_file_name("");
         match path.extension() {
+            _ if path.ends_with("history.csv") && RunDirectory::open(&folder).is_ok() => {
+                Err("that is a run's own history; use another name".to_owned())
+            }
             Some(found) if found.eq_ignore_ascii_case(extension) => Ok(path),
             _ => Err(format!("use a name that ends in .{extension}")),
         }

@@ -4,10 +4,12 @@ mod range;
 mod sweep;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use homeon_experiment::{Ablation, Bundled, Metrics, Outcome, Scene, Trace, TraceWriter, Trial};
+use homeon_experiment::{
+    Ablation, Bundled, Metrics, Outcome, RunDirectory, Scene, Trace, TraceWriter, Trial,
+};
 use homeon_input::{Error, Override};
 use homeon_report::TryPlot;
 use serde_json::json;
@@ -19,7 +21,7 @@ use crate::output::{count, note, print, print_json, save, table, warn};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene file, or the name of a bundled one
+    /// A scene file, the name of a bundled one, or a run's folder to try its best controller
     scene: PathBuf,
     /// Use this controller instead of the scene's
     #[arg(long, value_name = "FILE")]
@@ -66,8 +68,12 @@ enum Part {
 impl Arguments {
     /// The scene with `--controller` and `--set`, and then with one more `change`.
     fn load(&self, change: Option<Override>) -> Result<Scene, Error> {
-        let file = Bundled::Scene.resolve(&self.scene)?;
+        let run = RunDirectory::open(&self.scene).ok();
+        let file = run
+            .as_ref()
+            .map_or_else(|| Bundled::Scene.resolve(&self.scene), |run| Ok(run.scene()))?;
         let controller = self.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
+        let controller = controller.or(run.map(|run| Ok(run.best())));
         let overrides: Vec<_> = self.common.overrides.iter().cloned().chain(change).collect();
         Scene::load_with(&file, controller.transpose()?.as_ref(), &overrides)
     }
@@ -105,6 +111,13 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     let scene = arguments.load(None)?;
     warn(&scene.robot().warnings);
     let trial = arguments.trial(&scene)?;
+    warn(scene.settling_warning(trial.seconds).as_slice());
+    let folder = arguments.scene.parent().map(|folder| Path::new(".").join(folder));
+    if arguments.controller.is_none()
+        && folder.is_some_and(|folder| RunDirectory::open(&folder).is_ok())
+    {
+        note("warning: this is the scene's own controller; name the run's folder to try best.toml");
+    }
     let mut tries = Vec::from_iter(record_first_try(&trial, arguments)?);
     let seeds = arguments.seeds().split_off(tries.len());
     tries.extend(trial.run(&[&scene.controller().network], &seeds).swap_remove(0));

@@ -47,9 +47,8 @@ pub fn closing(
         text += &format!("\nIts metrics in the {occasion}:\n{}\n", table(&rows));
     }
     text += &format!(
-        "\nTo try it on seeds that it has not seen:\n  homeon run {} --controller {} --tries 10",
-        quoted(directory.scene().path()),
-        quoted(best.path()),
+        "\nTo try it on seeds that it has not seen:\n  homeon run {} --tries 10",
+        quoted(directory.path()),
     );
     if summary.interrupted || summary.generations < planned {
         text += &format!("\nTo continue the run:\n  {}", resume_command(directory.path()));

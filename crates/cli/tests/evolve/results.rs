@@ -43,6 +43,11 @@ fn saved_controllers_reproduce_their_recorded_fitness() {
         assert_eq!(fitness(&bench.json(&command)), summary[key].as_f64().unwrap(), "{key}");
     }
 
+    let named = bench.json("run run/scene.toml --controller run/best.toml --seconds 1");
+    assert_eq!(bench.json("run run --seconds 1"), named);
+    assert!(bench.stderr(0, "run run/scene.toml --seconds 1").contains("scene's own controller"));
+    bench.expect(2, "run run --trace run/history.csv");
+
     let history = RunDirectory::open(&bench.path("run")).unwrap().history().unwrap();
     assert!(history.iter().any(|row| row.neurons > 54), "no champion has a new neuron");
     for row in history {

@@ -97,6 +97,7 @@ impl<R: Real> Meters<R> {
     pub fn settle(&mut self) {
         self.gait.iter_mut().for_each(GaitMeter::settle);
         self.swing.iter_mut().for_each(SwingMeter::settle);
+        self.travel.iter_mut().for_each(TravelMeter::settle);
     }
 
     #[inline(always)]

@@ -7,7 +7,8 @@ use homeon_world::World;
 use nalgebra::Vector2;
 use serde::Deserialize;
 
-pub(super) const NAMES: [&str; 5] = ["escaped", "collisions", "distance", "coverage", "stuck"];
+pub(super) const NAMES: [&str; 7] =
+    ["escaped", "collisions", "distance", "coverage", "stuck", "dwell", "nearest"];
 
 /// Contacts that are less than this many seconds apart are one collision.
 const COLLISION_GAP: f64 = 0.25;
@@ -51,7 +52,10 @@ pub(super) struct TravelMeter {
     distance: f64,
     collisions: f64,
     has_left: bool,
-    was_stuck: bool,
+    /// The longest stay at one spot.
+    dwell: f64,
+    /// The shortest reading of any ray since settling.
+    nearest: Option<f64>,
 }
 
 impl TravelMeter {
@@ -73,8 +77,14 @@ impl TravelMeter {
             distance: 0.0,
             collisions: 0.0,
             has_left: false,
-            was_stuck: false,
+            dwell: 0.0,
+            nearest: None,
         }
+    }
+
+    /// The start is not the controller's doing, and may be close to something.
+    pub fn settle(&mut self) {
+        self.nearest = None;
     }
 
     pub fn observe<R: Real>(&mut self, state: &RobotState<R>, lane: usize) {
@@ -92,7 +102,9 @@ impl TravelMeter {
         if (position - self.spot.0).norm() > self.spot_radius {
             self.spot = (position, self.time);
         }
-        self.was_stuck |= self.time - self.spot.1 >= self.stuck_after;
+        self.dwell = self.dwell.max(self.time - self.spot.1);
+        let readings = state.distances.iter().map(|distance| distance.lane(lane));
+        self.nearest = readings.chain(self.nearest).reduce(f64::min);
 
         let [low, high] = self.bounds;
         let share = (position - low).component_div(&(high - low));
@@ -104,9 +116,18 @@ impl TravelMeter {
 
     /// In the order of [`NAMES`].
     pub fn report(&self) -> [f64; NAMES.len()] {
-        let escaped = if self.exit.is_some() { self.has_left } else { !self.was_stuck };
+        let stuck = self.dwell >= self.stuck_after;
+        let escaped = if self.exit.is_some() { self.has_left } else { !stuck };
         let cells: u32 = self.visited.iter().map(|row| row.count_ones()).sum();
         let coverage = f64::from(cells) / (GRID * GRID) as f64;
-        [escaped.into(), self.collisions, self.distance, coverage, self.was_stuck.into()]
+        [
+            escaped.into(),
+            self.collisions,
+            self.distance,
+            coverage,
+            stuck.into(),
+            self.dwell,
+            self.nearest.unwrap_or(0.0),
+        ]
     }
 }
