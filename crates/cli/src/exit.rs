@@ -25,12 +25,7 @@ pub enum Exit {
 impl Exit {
     /// A failure to write the file at `path`.
     pub fn writing(path: &Path, error: &io::Error) -> Self {
-        let help = match error.kind() {
-            io::ErrorKind::NotFound => "create its folder first",
-            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some disk space",
-            _ => "choose a place that you may write to",
-        };
-        Self::Failed(Error::new(format!("cannot write: {error}")).at(path.display()).help(help))
+        Self::Failed(Error::writing(path, error))
     }
 }
 

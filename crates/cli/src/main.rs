@@ -10,6 +10,7 @@ mod output;
 mod report;
 mod run;
 mod test;
+mod view;
 
 use std::process::ExitCode;
 
@@ -27,6 +28,9 @@ enum Command {
     Run(run::Arguments),
     /// Run scenes and check their metrics against their expectations
     Test(test::Arguments),
+    /// Watch and poke a scene or a run in a window
+    #[command(disable_help_flag = true)]
+    View(view::Arguments),
     /// Write report.html, with plots, into a run's folder
     Report(report::Arguments),
     /// Check a scene, controller, recipe or robot without running it
@@ -42,6 +46,7 @@ fn main() -> ExitCode {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
+        Command::View(arguments) => view::execute(&arguments),
         Command::Report(arguments) => report::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),

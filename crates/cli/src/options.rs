@@ -40,24 +40,13 @@ impl Engine {
     }
 }
 
-/// The length of a try.
-pub fn seconds(text: &str) -> Result<f64, String> {
-    let range = Scene::SECONDS;
-    let seconds = text.parse().ok().filter(|seconds| range.contains(seconds));
-    seconds.ok_or_else(|| format!("use a number from {} to {}", range.start(), range.end()))
-}
-
-/// A path for output. Insisting on its `extension` keeps a slip from replacing an input file.
+/// A path for output with this `extension`, other than a run's history.
 pub fn output_path(extension: &'static str) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
-        let path = PathBuf::from(text);
-        let folder = Path::new(".").join(&path).with_file_name("");
-        match path.extension() {
-            _ if path.ends_with("history.csv") && RunDirectory::open(&folder).is_ok() => {
-                Err("that is a run's own history; use another name".to_owned())
-            }
-            Some(found) if found.eq_ignore_ascii_case(extension) => Ok(path),
-            _ => Err(format!("use a name that ends in .{extension}")),
+        let folder = Path::new(".").join(text).with_file_name("");
+        if Path::new(text).ends_with("history.csv") && RunDirectory::open(&folder).is_ok() {
+            return Err("that is a run's own history; use another name".to_owned());
         }
+        homeon_input::output_path(text, extension)
     }
 }

@@ -36,14 +36,7 @@ pub fn warn(warnings: &[String]) {
 
 /// Puts a file at `path` once `write` has finished it.
 pub fn save<T>(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<T>) -> Result<T, Exit> {
-    let partial = path.with_added_extension(format!("{}.partial", std::process::id()));
-    let saved = fs::File::create_new(&partial)
-        .and_then(|mut file| write(&mut file))
-        .and_then(|result| fs::rename(&partial, path).map(|()| result));
-    saved.map_err(|error| {
-        let _ = fs::remove_file(&partial);
-        Exit::writing(path, &error)
-    })
+    homeon_input::write_whole(path, write).map_err(Exit::Failed)
 }
 
 /// Lines of cells in aligned columns: the first to the left, the others to the right.

@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     controller: Option<PathBuf>,
     /// The length of each try [default: the scene's]
-    #[arg(long, value_parser = options::seconds, allow_negative_numbers = true)]
+    #[arg(long, value_parser = Scene::parse_seconds, allow_negative_numbers = true)]
     seconds: Option<f64>,
     /// The seed of the first try; each further try adds 1
     #[arg(long, default_value_t = 0)]

@@ -127,8 +127,7 @@ impl<'a> Trial<'a> {
     }
 
     fn is_over<E: Engine>(&self, episode: &Episode<E>) -> bool {
-        let steps = (self.seconds / self.scene.period()).round().max(1.0);
-        episode.steps() >= steps as u64 || episode.has_failed()
+        episode.steps() >= self.scene.steps_in(self.seconds) || episode.has_failed()
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use homeon_math::Real;
 
 use crate::wiring::{Unit, Wiring};
-use crate::{Kind, Network, Neuron};
+use crate::{Kind, Network, Neuron, Synapse};
 
 /// tanh²(a*), where tanh is most nonlinear: the activity that a receptor regulates towards.
 const PREFERRED_SQUARE: f64 = 1.0 / 3.0;
@@ -64,6 +64,17 @@ impl<R: Real> Dynamics<R> {
     #[inline(always)]
     pub fn states(&self) -> &[NeuronState<R>] {
         &self.states
+    }
+
+    /// A synapse's present weight: c · ξ · η to a self-regulating neuron (equation 51).
+    pub fn weight_of(&self, synapse: &Synapse) -> R {
+        let weight = R::constant(synapse.weight);
+        if self.wiring.neurons[synapse.to].kind != Kind::Srn {
+            return weight;
+        }
+        weight
+            * self.states[synapse.to].receptor_strength
+            * self.states[synapse.from].transmitter_strength
     }
 
     /// Takes over the variables of the neurons of the same name in `earlier`.

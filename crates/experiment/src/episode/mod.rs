@@ -117,6 +117,22 @@ impl<E: Engine> Episode<E> {
         self.failed[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
     }
 
+    /// Gives a link's centre of mass an impulse in N·s, in world axes, during the next step.
+    pub fn push(&mut self, link: usize, impulse: [f64; 3]) {
+        self.engine.push(link, impulse);
+    }
+
+    /// Goes on with other synapses and parameters, from the neurons' present state.
+    ///
+    /// # Panics
+    /// Unless the networks have as many neurons as before. They should be the same ones.
+    pub fn rewire(&mut self, networks: &[&Network]) {
+        let mut dynamics = Dynamics::new(networks, |_| 0.0);
+        assert_eq!(dynamics.states().len(), self.dynamics().states().len(), "the neurons stay");
+        dynamics.carry_on_from(self.dynamics());
+        self.control.dynamics = dynamics;
+    }
+
     /// Whether every network's try has failed.
     pub fn has_failed(&self) -> bool {
         self.failed.iter().all(Option::is_some)

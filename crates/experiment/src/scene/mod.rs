@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use homeon_input::{Document, Error, File, Key, Override};
 use homeon_math::Seed;
+use homeon_neuro::Network;
 use homeon_world::{Robot, World};
 
 pub(crate) use self::fittings::{Push, find_joint, find_site};
@@ -33,6 +34,13 @@ pub struct Scene {
 impl Scene {
     /// How long an episode may be, in seconds.
     pub const SECONDS: RangeInclusive<f64> = 0.01..=10_000.0;
+
+    /// The length of a try as it is typed, or else advice.
+    pub fn parse_seconds(text: &str) -> Result<f64, String> {
+        let range = Self::SECONDS;
+        let seconds = text.parse().ok().filter(|seconds| range.contains(seconds));
+        seconds.ok_or_else(|| format!("use a number from {} to {}", range.start(), range.end()))
+    }
 
     /// Reads a scene with its robot and controller. Overrides of `controller.…` go to the latter.
     pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
@@ -86,6 +94,16 @@ impl Scene {
         bound.map(drop).map_err(|problem| controller.document.locate(problem))
     }
 
+    /// Whether a network would pass [`Scene::check_controller`].
+    pub fn accepts(&self, network: &Network) -> bool {
+        self.sockets.bind(&network.neurons).is_ok()
+    }
+
+    /// The file that the robot came from.
+    pub fn robot_file(&self) -> &File {
+        &self.robot_file
+    }
+
     /// The file that it came from.
     pub fn file(&self) -> &File {
         self.document.file()
@@ -114,6 +132,11 @@ impl Scene {
     /// The opening seconds that measures of steady behaviour leave out.
     pub fn settling_seconds(&self) -> f64 {
         self.settings.metrics.settle
+    }
+
+    /// The number of control steps in a try of this length.
+    pub fn steps_in(&self, seconds: f64) -> u64 {
+        (seconds / self.period()).round().max(1.0) as u64
     }
 
     /// The feet, if the scene measures a gait.

@@ -4,12 +4,15 @@ mod arena;
 mod build;
 mod convert;
 mod hinge;
+mod inspection;
 
 use std::sync::Arc;
 
 use homeon_math::Pose;
 use homeon_world::{Robot, World};
-use rapier3d::prelude::{ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector};
+use rapier3d::prelude::{
+    Contact, ContactManifold, ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector,
+};
 
 use crate::{Engine, RobotState};
 use arena::Surroundings;
@@ -144,7 +147,7 @@ impl Rapier {
             let own = bodies[link].colliders().iter();
             for pair in own
                 .flat_map(|&own| narrow_phase.contact_pairs_with(own))
-                .filter(|pair| presses(pair))
+                .filter(|pair| pressing(pair).next().is_some())
             {
                 *touching = 1.0;
                 if [pair.collider1, pair.collider2]
@@ -159,10 +162,12 @@ impl Rapier {
 }
 
 /// Rapier also lists contacts that are only near, so the last substep's impulse has to tell.
-fn presses(pair: &ContactPair) -> bool {
+fn pressing(pair: &ContactPair) -> impl Iterator<Item = (&ContactManifold, &Contact)> {
     let active =
         pair.solver_manifolds().iter().filter(|manifold| !manifold.data.solver_contacts.is_empty());
-    active.flat_map(|manifold| &manifold.points).any(|point| point.data.warmstart_impulse > 0.0)
+    let points =
+        active.flat_map(|manifold| manifold.points.iter().map(move |point| (manifold, point)));
+    points.filter(|(_, point)| point.data.warmstart_impulse > 0.0)
 }
 
 /// Rapier's world, made cloneable.
