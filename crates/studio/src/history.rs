@@ -1,0 +1,155 @@
+//! The recent past, for plots. It takes a fixed amount of memory.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use homeon_experiment::Episode;
+use homeon_physics::{Engine, Rapier};
+use homeon_world::{Robot, Signal};
+
+/// The most steps that are remembered: five minutes at 100 Hz.
+pub(crate) const MAX_STEPS: usize = 30_000;
+/// The most numbers, which shortens the memory of a very large network.
+const MAX_VALUES: usize = 10_000_000;
+
+/// Something that can be plotted over time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    /// The root's x, y or z.
+    Root(usize),
+    /// By its index in [`Robot::signals`].
+    Signal(usize),
+    /// By the motor's index.
+    Target(usize),
+    /// By the neuron's slot.
+    Neuron(usize, Variable),
+}
+
+/// One of a neuron's variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "as in `NeuronState`")]
+pub enum Variable {
+    Activation,
+    Output,
+    Receptor,
+    Transmitter,
+}
+
+/// One row of all channels for each of the latest steps.
+#[derive(Clone, Debug)]
+pub struct History {
+    names: Vec<(String, Channel)>,
+    signals: Vec<Signal>,
+    motors: usize,
+    width: usize,
+    capacity: usize,
+    first_step: u64,
+    values: VecDeque<f32>,
+}
+
+impl History {
+    pub(crate) fn new(robot: &Robot, episode: &Episode<Rapier>) -> Self {
+        let (signal_names, signals): (Vec<_>, Vec<_>) = robot.signals().into_iter().unzip();
+        let root = ["root.x", "root.y", "root.z"].map(String::from).into_iter();
+        let names = (root.zip((0..).map(Channel::Root)))
+            .chain(signal_names.into_iter().zip((0..).map(Channel::Signal)))
+            .chain(robot.targets().into_iter().zip((0..).map(Channel::Target)))
+            .collect::<Vec<_>>();
+        let width = names.len() + 4 * episode.dynamics().states().len();
+        let capacity = (MAX_VALUES / width).min(MAX_STEPS + 1);
+        let values = VecDeque::with_capacity(capacity * width);
+        let motors = robot.motors.len();
+        let mut history = Self { names, signals, motors, width, capacity, first_step: 0, values };
+        history.record(episode);
+        history
+    }
+
+    /// The robot's channels with their names.
+    pub fn channels(&self) -> &[(String, Channel)] {
+        &self.names
+    }
+
+    /// The robot's channel with this name.
+    pub fn find(&self, name: &str) -> Option<Channel> {
+        self.names.iter().find(|(known, _)| known == name).map(|&(_, channel)| channel)
+    }
+
+    /// The steps that have a row.
+    pub fn steps(&self) -> Range<u64> {
+        self.first_step..self.first_step + (self.values.len() / self.width) as u64
+    }
+
+    /// A channel's values at those of `steps` that have a row.
+    pub fn series(
+        &self,
+        channel: Channel,
+        steps: Range<u64>,
+    ) -> impl Iterator<Item = (u64, f32)> + Clone + '_ {
+        let column = match channel {
+            Channel::Root(axis) => axis,
+            Channel::Signal(index) => 3 + index,
+            Channel::Target(motor) => 3 + self.signals.len() + motor,
+            Channel::Neuron(slot, variable) => {
+                3 + self.signals.len() + self.motors + 4 * slot + variable as usize
+            }
+        };
+        let known = self.steps();
+        (steps.start.max(known.start)..steps.end.min(known.end)).map(move |step| {
+            (step, self.values[(step - known.start) as usize * self.width + column])
+        })
+    }
+
+    /// The stretches of `steps` in which a channel of 0 and 1 is 1.
+    pub fn spans(&self, channel: Channel, steps: Range<u64>) -> Vec<Range<u64>> {
+        let mut spans: Vec<Range<u64>> = Vec::new();
+        for (step, _) in self.series(channel, steps).filter(|&(_, value)| value > 0.5) {
+            match spans.last_mut() {
+                Some(span) if span.end == step => span.end += 1,
+                _ => spans.push(step..step + 1),
+            }
+        }
+        spans
+    }
+
+    /// The root's path up to `step`, in at most `points` points that stay put as it grows.
+    pub fn path(&self, step: u64, points: u64) -> Vec<[f32; 3]> {
+        let stride = (step.saturating_sub(self.first_step) / points + 1).next_power_of_two();
+        let at =
+            |step| [0, 1, 2].map(|axis| self.series(Channel::Root(axis), step..step + 1).next());
+        let steps = (self.first_step.next_multiple_of(stride)..step).step_by(stride as usize);
+        let point = |step| match at(step) {
+            [Some((_, x)), Some((_, y)), Some((_, z))] => Some([x, y, z]),
+            _ => None,
+        };
+        steps.chain([step]).filter_map(point).collect()
+    }
+
+    /// Adds the episode's present step, unless it is only being replayed.
+    pub(crate) fn record(&mut self, episode: &Episode<Rapier>) {
+        if episode.steps() != self.steps().end {
+            return;
+        }
+        if self.values.len() == self.capacity * self.width {
+            self.values.drain(..self.width);
+            self.first_step += 1;
+        }
+        let state = episode.engine().state();
+        let root = state.root.position;
+        self.values.extend([root.x, root.y, root.z]);
+        self.values.extend(self.signals.iter().map(|&signal| state.read(signal)));
+        self.values.extend(episode.targets());
+        self.values.extend(episode.dynamics().states().iter().flat_map(|state| {
+            [state.activation, state.output, state.receptor_strength, state.transmitter_strength]
+        }));
+    }
+
+    /// Forgets what came after the episode's present step.
+    pub(crate) fn cut_after(&mut self, episode: &Episode<Rapier>) {
+        let kept = (episode.steps() + 1).saturating_sub(self.first_step);
+        self.values.truncate(kept as usize * self.width);
+        if self.values.is_empty() {
+            self.first_step = episode.steps();
+            self.record(episode);
+        }
+    }
+}
