@@ -1,0 +1,54 @@
+//! `homeon-viewer`: a window, or pictures with no display, on a [`homeon_studio::Studio`].
+
+mod app;
+mod arguments;
+mod camera;
+mod capture;
+mod colours;
+mod gif_writer;
+mod graphics;
+mod panels;
+mod stage;
+mod window;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use homeon_input::Error;
+use homeon_studio::Studio;
+
+use crate::arguments::Arguments;
+use crate::panels::View;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let fail = |error: Error, status: u8| {
+        let _ = writeln!(io::stderr(), "error: {error}");
+        ExitCode::from(status)
+    };
+    let (studio, view) = match open(&arguments) {
+        Ok(opened) => opened,
+        Err(error) => return fail(error, 2),
+    };
+    let shown = graphics::check(!arguments.captures()).and_then(|()| match arguments.captures() {
+        true => capture::run(studio, view, &arguments),
+        false => window::run(studio, view, &arguments),
+    });
+    match shown {
+        Ok(ending) if arguments.json => drop(writeln!(io::stdout(), "{ending:#}")),
+        Ok(_) => {}
+        Err(error) => return fail(error, 1),
+    }
+    ExitCode::SUCCESS
+}
+
+fn open(arguments: &Arguments) -> Result<(Studio, View), Error> {
+    let mut studio = Studio::open(arguments.source())?;
+    studio.player.speed = arguments.speed;
+    for warning in &studio.scene().robot().warnings {
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+    let view = View::new(&studio, arguments)?;
+    Ok((studio, view))
+}

@@ -1,0 +1,89 @@
+//! Meshes for links, obstacles and lamps.
+
+use std::f32::consts::FRAC_PI_2;
+
+use bevy::prelude::*;
+use homeon_experiment::Scene;
+use homeon_world::{Shape, Solid, World};
+
+use super::{LinkFrame, Prop, Workshop, vector};
+use crate::colours::{BLUE, GREEN, ORANGE, YELLOW, in_scene};
+
+const BODY: Color = Color::srgb(0.25, 0.29, 0.36);
+const OBSTACLE: Color = Color::srgb(0.56, 0.62, 0.70);
+const RAMP: Color = Color::srgb(0.74, 0.68, 0.56);
+
+pub(super) fn build_robot(scene: &Scene, workshop: &mut Workshop) {
+    for (index, (link, colour)) in scene.robot().links.iter().zip(link_colours(scene)).enumerate() {
+        let frame = (Prop, LinkFrame(index), Transform::default(), Visibility::default());
+        let frame = workshop.commands.spawn(frame).id();
+        for solid in &link.solids {
+            let part = part(solid, colour, workshop);
+            workshop.commands.spawn((part, ChildOf(frame)));
+        }
+    }
+}
+
+pub(super) fn build_arena(World { arena, robot, .. }: &World, workshop: &mut Workshop) {
+    for (solids, colour) in [(&arena.obstacles, OBSTACLE), (&arena.ramps, RAMP)] {
+        for solid in solids {
+            let part = part(solid, colour, workshop);
+            workshop.commands.spawn((Prop, part));
+        }
+    }
+    for light in &arena.lights {
+        let glow = StandardMaterial { unlit: true, ..in_scene(YELLOW).into() };
+        workshop.commands.spawn((
+            Prop,
+            Mesh3d(workshop.meshes.add(Sphere::new(0.2 * robot.size() as f32))),
+            MeshMaterial3d(workshop.materials.add(glow)),
+            Transform::from_translation(vector(light.at.into())),
+        ));
+    }
+}
+
+/// The limbs that a scene measures against each other have the colours of their plots.
+fn link_colours(scene: &Scene) -> Vec<Color> {
+    let robot = scene.robot();
+    let is_limbed = scene.gait().is_some() || !robot.floating;
+    let mut colours = vec![in_scene(GREEN); robot.links.len()];
+    colours[0] = if is_limbed { BODY } else { in_scene(ORANGE) };
+    for (side, colour) in [BLUE, ORANGE].into_iter().enumerate() {
+        let is_foot =
+            |name: &String| scene.gait().is_some_and(|gait| gait.feet[side].contains(name));
+        let swings = |name: &String| scene.swing().is_some_and(|swing| swing.joints[side] == *name);
+        let feet = robot.sites.iter().filter(|site| is_foot(&site.name)).map(|site| site.link);
+        let swinging = (1..robot.links.len()).filter(|link| swings(&robot.joints[link - 1].name));
+        for mut link in feet.chain(swinging) {
+            while link > 0 {
+                colours[link] = in_scene(colour);
+                link = robot.joints[link - 1].parent;
+            }
+        }
+    }
+    colours
+}
+
+fn part(solid: &Solid, colour: Color, workshop: &mut Workshop) -> impl Bundle + use<> {
+    let mesh: Mesh = match solid.shape {
+        Shape::Sphere { radius } => Sphere::new(radius as f32).mesh().uv(32, 18),
+        Shape::Capsule { radius, half_length } => {
+            Capsule3d::new(radius as f32, 2.0 * half_length as f32).into()
+        }
+        Shape::Cylinder { radius, half_length } => {
+            Cylinder::new(radius as f32, 2.0 * half_length as f32).mesh().resolution(48).into()
+        }
+        Shape::Box { half_size } => Cuboid::from_size(2.0 * vector(half_size)).into(),
+    };
+    // Bevy's round shapes are around y, and ours around z.
+    let is_box = matches!(solid.shape, Shape::Box { .. });
+    let upright = Quat::from_rotation_x(if is_box { 0.0 } else { FRAC_PI_2 });
+    let rotation = Quat::from_array(solid.pose.rotation.coords.cast().into()) * upright;
+    let base_color = solid.colour.map_or(colour, |colour| Srgba::from_f32_array(colour).into());
+    let material = StandardMaterial { perceptual_roughness: 0.55, ..base_color.into() };
+    (
+        Mesh3d(workshop.meshes.add(mesh)),
+        MeshMaterial3d(workshop.materials.add(material)),
+        Transform::from_translation(vector(solid.pose.translation.vector)).with_rotation(rotation),
+    )
+}
