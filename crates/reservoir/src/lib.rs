@@ -1,0 +1,16 @@
+//! Delay reservoirs, echo state networks and kWTA, with readouts and benchmark tasks.
+//!
+//! A [`Model`] is a description, from which a seed builds a [`Reservoir`]. A [`Regression`] takes
+//! its states row by row and gives a [`Readout`]. A [`Task`] does all that for one benchmark.
+
+mod chart;
+mod model;
+mod readout;
+mod reservoir;
+mod tasks;
+
+pub use chart::{Chart, Mark, Series};
+pub use model::{Model, Substrate};
+pub use readout::{Readout, Regression};
+pub use reservoir::Reservoir;
+pub use tasks::{Ablation, Attempt, Score, Task};
