@@ -4,12 +4,16 @@
 //! its states row by row and gives a [`Readout`]. A [`Task`] does all that for one benchmark.
 
 mod chart;
+mod dcr;
 mod model;
 mod readout;
 mod reservoir;
 mod tasks;
 
 pub use chart::{Chart, Mark, Series};
+pub use dcr::{
+    Dcr, DcrSettings, DelayLine, Fdcr, FdcrState, Integrator, Lesson, Mask, Plasticity, Teaching,
+};
 pub use model::{Model, Substrate};
 pub use readout::{Readout, Regression};
 pub use reservoir::Reservoir;

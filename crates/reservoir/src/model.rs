@@ -4,7 +4,7 @@ use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
 use serde::{Deserialize, Serialize};
 
-use crate::{Regression, Reservoir};
+use crate::{Dcr, DcrSettings, Regression, Reservoir};
 
 /// The contents of a model file.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -29,7 +29,10 @@ fn default_ridges() -> Vec<f64> {
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-pub enum Substrate {}
+pub enum Substrate {
+    /// A delay-coupled reservoir, which the cue tasks give trained feedback.
+    Dcr(DcrSettings),
+}
 
 impl Model {
     /// Reads and checks a model file.
@@ -57,13 +60,24 @@ impl Model {
         for (index, &ridge) in self.ridges.iter().enumerate() {
             key.child(index).within(ridge, 0.0..=1e6)?;
         }
-        let _key = Key::new("reservoir");
-        match self.reservoir {}
+        let key = Key::new("reservoir");
+        match &self.reservoir {
+            Substrate::Dcr(settings) => settings.check(&key.child("dcr")),
+        }
+    }
+
+    /// Whether [`Reservoir::adapt`] changes it.
+    pub fn is_plastic(&self) -> bool {
+        match &self.reservoir {
+            Substrate::Dcr(settings) => settings.plasticity.is_some(),
+        }
     }
 
     /// A reservoir with this many inputs, once [`Model::check`] has passed. The seed decides its
     /// masks, weights and positions.
-    pub fn build(&self, _inputs: usize, _seed: Seed) -> Box<dyn Reservoir> {
-        match self.reservoir {}
+    pub fn build(&self, inputs: usize, seed: Seed) -> Box<dyn Reservoir> {
+        match &self.reservoir {
+            Substrate::Dcr(settings) => Box::new(Dcr::new(settings, inputs, seed)),
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! What all models have in common.
 
+use crate::Chart;
+
 /// A driven dynamical system, whose state is what a linear readout sees.
 pub trait Reservoir: Send + Sync {
     /// How many numbers it takes at each step.
@@ -21,6 +23,11 @@ pub trait Reservoir: Send + Sync {
     /// reads only as much as it needs, and repeats what is too short. Call it before
     /// [`Reservoir::features`], which may change.
     fn adapt(&mut self, _sequences: &[&[f64]]) {}
+
+    /// Pictures of how it is built, if it has any.
+    fn charts(&self) -> Vec<Chart> {
+        Vec::new()
+    }
 
     /// Takes rows of input and writes a row of `states` for each, as [`Reservoir::step`] would.
     fn run(&mut self, inputs: &[f64], states: &mut [f64]) {

@@ -1,5 +1,9 @@
 //! The field's benchmarks, behind one runner.
 
+mod memory;
+mod narma;
+mod recall;
+
 use std::fmt::Debug;
 
 use homeon_input::{Document, Error, File, Override, suggest};
@@ -60,7 +64,7 @@ struct Entry {
     read: fn(&Document) -> Result<Box<dyn Benchmark>, Error>,
 }
 
-const TASKS: &[Entry] = &[];
+const TASKS: &[Entry] = &[narma::ENTRY, memory::ENTRY];
 
 /// A benchmark, ready to run.
 #[derive(Debug)]
