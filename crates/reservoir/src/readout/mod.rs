@@ -1,6 +1,9 @@
 //! Linear readouts.
 
+mod gram;
+mod householder;
 mod regression;
+mod triangle;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,25 +1,31 @@
 //! Ridge regression by QR, on rows that arrive one at a time.
 //!
 //! A delay reservoir's states are so alike that their condition number is near 10¹⁶. The normal
-//! equations would square it, so all that is kept is the triangle R of [1, states, targets] = QR.
+//! equations would square it, so all that is kept is the triangle R of [1, states] = QR.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::qr::no_pivoting::factor;
-use faer::{Mat, MatMut, Par};
+use faer::Mat;
 
+use super::gram::Gram;
+use super::householder::{Householder, Shape};
+use super::triangle::Triangle;
 use crate::Readout;
 
-/// Rows that wait to be folded into the triangle, for each of its columns.
-const WAITING_ROWS_PER_COLUMN: usize = 8;
+/// Rows that are folded into the triangle together.
+const BLOCK: usize = 256;
 
 /// A least-squares problem whose memory does not grow with its number of rows.
+///
+/// Rows that are not finite give readouts and errors that are not finite.
 #[derive(Clone, Debug)]
 pub struct Regression {
     features: usize,
-    outputs: usize,
     rows: usize,
-    /// The triangle, then the rows that wait.
-    stack: Mat<f64>,
+    smallest_ridge: f64,
+    triangle: Triangle,
+    householder: Householder,
+    gram: Gram,
+    /// Each column is a row of [1, state, targets] that waits its turn.
+    block: Mat<f64>,
     waiting: usize,
 }
 
@@ -29,89 +35,58 @@ impl Regression {
 
     /// A problem with no rows yet.
     pub fn new(features: usize, outputs: usize) -> Self {
+        Self::with_smallest_ridge(features, outputs, 0.0)
+    }
+
+    /// A problem in which any smaller ridge will count as `ridge`.
+    ///
+    /// Rows then cost half as much or less wherever that ridge is large enough to hide the rounding
+    /// of their Gram matrix: from about 5·10⁻¹⁰ of the features' summed variances.
+    pub fn with_smallest_ridge(features: usize, outputs: usize, ridge: f64) -> Self {
         let columns = 1 + features + outputs;
-        let stack =
-            Mat::zeros(columns + (WAITING_ROWS_PER_COLUMN * columns).clamp(256, 4096), columns);
-        Self { features, outputs, rows: 0, stack, waiting: 0 }
+        Self {
+            features,
+            rows: 0,
+            smallest_ridge: ridge,
+            triangle: Triangle::new(features, outputs),
+            householder: Householder::new(columns, BLOCK),
+            gram: Gram::new(features, outputs, ridge),
+            block: Mat::zeros(columns, BLOCK),
+            waiting: 0,
+        }
     }
 
     /// Adds a state and the outputs that it should give.
     pub fn push(&mut self, state: &[f64], targets: &[f64]) {
-        assert_eq!([state.len(), targets.len()], [self.features, self.outputs]);
-        self.append([1.0].iter().chain(state).chain(targets).copied());
+        let row = self.block.col_as_slice_mut(self.waiting);
+        row[0] = 1.0;
+        row[1..=self.features].copy_from_slice(state);
+        row[1 + self.features..].copy_from_slice(targets);
         self.rows += 1;
+        self.waiting += 1;
+        if self.waiting == BLOCK {
+            self.fold();
+        }
     }
 
-    /// Adds all rows of `other`.
+    /// Adds all rows of `other`. The larger of their smallest ridges holds from then on.
     pub fn merge(&mut self, other: &mut Self) {
-        other.fold();
-        for row in 0..other.columns() {
-            self.append(other.stack.row(row).iter().copied());
-        }
+        assert_eq!(self.triangle.factor.shape(), other.triangle.factor.shape());
+        self.triangle.merge(other.settle().clone());
         self.rows += other.rows;
+        self.smallest_ridge = self.smallest_ridge.max(other.smallest_ridge);
     }
 
     /// The readout with the least mean squared error + `ridge` · Σ weights². The intercepts are free.
     pub fn solve(&mut self, ridge: f64) -> Readout {
-        self.fold();
-        let (unknowns, damping) = (1 + self.features, (ridge * self.rows as f64).sqrt());
-        let mut system = Mat::from_fn(unknowns + self.features, self.columns(), |row, column| {
-            match row.checked_sub(unknowns) {
-                None => self.stack[(row, column)],
-                Some(feature) => {
-                    if column == feature + 1 {
-                        damping
-                    } else {
-                        0.0
-                    }
-                }
-            }
-        });
-        if ridge > 0.0 {
-            triangularise(system.as_mut());
-        }
-        let solve = |output: usize| {
-            let mut solution: Vec<f64> =
-                system.col(unknowns + output).iter().take(unknowns).copied().collect();
-            for unknown in (0..unknowns).rev() {
-                let pivot = system[(unknown, unknown)];
-                // A feature that never moves has no say.
-                let value = if pivot == 0.0 { 0.0 } else { solution[unknown] / pivot };
-                solution[unknown] = value;
-                for (rest, entry) in solution[..unknown].iter_mut().zip(system.col(unknown).iter())
-                {
-                    *rest -= entry * value;
-                }
-            }
-            (solution.remove(0), solution)
-        };
-        let (intercepts, weights) = (0..self.outputs).map(solve).unzip();
-        Readout { intercepts, weights }
+        let penalty = ridge.max(self.smallest_ridge) * self.rows as f64;
+        self.settle().solve(penalty)
     }
 
     /// Each output's mean squared error on these rows.
     pub fn mean_squared_errors(&mut self, readout: &Readout) -> Vec<f64> {
-        self.fold();
-        let error = |output: usize| {
-            let mut residual: Vec<f64> = self
-                .stack
-                .col(1 + self.features + output)
-                .iter()
-                .take(self.columns())
-                .copied()
-                .collect();
-            let coefficients =
-                [&readout.intercepts[output]].into_iter().chain(&readout.weights[output]);
-            for (column, coefficient) in coefficients.enumerate() {
-                for (rest, entry) in
-                    residual[..=column].iter_mut().zip(self.stack.col(column).iter())
-                {
-                    *rest -= entry * coefficient;
-                }
-            }
-            residual.iter().map(|rest| rest * rest).sum::<f64>() / self.rows.max(1) as f64
-        };
-        (0..self.outputs).map(error).collect()
+        let rows = self.rows.max(1) as f64;
+        self.settle().squared_errors(readout).into_iter().map(|sum| sum / rows).collect()
     }
 
     /// Chooses the ridge that does best on `validation`, summed over outputs, then takes those rows
@@ -131,43 +106,24 @@ impl Regression {
         (self.solve(ridge), ridge)
     }
 
-    fn columns(&self) -> usize {
-        self.stack.ncols()
-    }
-
-    fn append(&mut self, values: impl Iterator<Item = f64>) {
-        let row = self.columns() + self.waiting;
-        self.stack.row_mut(row).iter_mut().zip(values).for_each(|(entry, value)| *entry = value);
-        self.waiting += 1;
-        if row + 1 == self.stack.nrows() {
-            self.fold();
-        }
-    }
-
+    /// Empties the block, by the cheaper route if that is safe.
     fn fold(&mut self) {
-        if self.waiting > 0 {
-            let rows = self.columns() + std::mem::take(&mut self.waiting);
-            triangularise(self.stack.as_mut().subrows_mut(0, rows));
+        let count = std::mem::take(&mut self.waiting);
+        if count > 0 && !self.gram.try_absorb(&mut self.block, count) {
+            self.triangle.absorb(
+                self.block.subcols_mut(0, count),
+                Shape::Full,
+                &mut self.householder,
+            );
         }
     }
-}
 
-/// Replaces the top of a matrix with the R of its QR decomposition.
-fn triangularise(mut matrix: MatMut<f64>) {
-    let (rows, columns) = matrix.shape();
-    let block = factor::recommended_block_size::<f64>(rows, columns);
-    let mut reflectors = Mat::zeros(block, rows.min(columns));
-    let needed =
-        factor::qr_in_place_scratch::<f64>(rows, columns, block, Par::Seq, Default::default());
-    let mut memory = MemBuffer::new(needed);
-    factor::qr_in_place(
-        matrix.as_mut(),
-        reflectors.as_mut(),
-        Par::Seq,
-        MemStack::new(&mut memory),
-        Default::default(),
-    );
-    for column in 0..columns {
-        (column + 1..rows.min(columns)).for_each(|row| matrix[(row, column)] = 0.0);
+    /// The triangle of all rows so far.
+    fn settle(&mut self) -> &Triangle {
+        self.fold();
+        if let Some(triangle) = self.gram.drain() {
+            self.triangle.merge(triangle);
+        }
+        &self.triangle
     }
 }
