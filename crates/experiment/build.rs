@@ -1,4 +1,4 @@
-//! Lists the bundled scenes and recipes for `include_bytes!`.
+//! Lists the bundled scenes, recipes and models for `include_bytes!`.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -10,7 +10,7 @@ fn main() -> io::Result<()> {
     let root = if linked.join("scenes").is_dir() { linked } else { package.join("../..") };
 
     let mut entries = Vec::new();
-    for folder in ["scenes", "evolve"] {
+    for folder in ["scenes", "evolve", "models"] {
         println!("cargo::rerun-if-changed={}", root.join(folder).display());
         collect(&root, folder, &mut entries)?;
     }

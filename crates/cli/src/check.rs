@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{Bundled, Controller, Recipe, Scene};
+use homeon_experiment::{Bundled, Controller, Recipe, Scene, load_model};
 use homeon_input::{Document, Error, File};
+use homeon_reservoir::{Model, Task};
 use homeon_world::Robot;
 use serde_json::{Map, Value, json};
 
@@ -13,7 +14,7 @@ use crate::output::{count, print, print_json, warn};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene, controller, recipe or robot file, or the name of a bundled one
+    /// A scene, controller, recipe, model or robot file, or the name of a bundled one
     file: PathBuf,
     #[command(flatten)]
     common: Common,
@@ -47,6 +48,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
                 findings.scene(&scene, scene.controller());
             }
             Bundled::Controller => findings.controller(&Controller::load(&file, overrides)?),
+            Bundled::Model => findings.model(&load_model(&file, overrides)?),
         }
         kind.name()
     };
@@ -63,6 +65,7 @@ fn resolve(name: &Path) -> Result<File, Error> {
     Bundled::Scene.resolve(name).or_else(|error| {
         (Bundled::Recipe.resolve(name))
             .or_else(|_| Bundled::Controller.resolve(name))
+            .or_else(|_| Bundled::Model.resolve(name))
             .or(Err(error))
     })
 }
@@ -97,6 +100,16 @@ impl Findings {
             count(synapses, "synapse", "synapses"),
         ));
         self.add(json!({ "neurons": neurons, "synapses": synapses }));
+    }
+
+    fn model(&mut self, model: &Model) {
+        let suits =
+            |name: &&str| Task::new(name, &[]).and_then(|task| task.check(model, None)).is_ok();
+        let tasks: Vec<_> = Task::list().map(|(name, _)| name).filter(suits).collect();
+        let [low, high] = model.input_range;
+        self.lines.push(format!("inputs: from {low} to {high}"));
+        self.lines.push(format!("tasks: {}", tasks.join(", ")));
+        self.add(json!({ "input_range": model.input_range, "tasks": tasks }));
     }
 
     fn recipe(&mut self, recipe: &Recipe) {

@@ -1,6 +1,7 @@
 //! `homeon list`
 
 use homeon_experiment::Bundled;
+use homeon_reservoir::Task;
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
@@ -13,28 +14,28 @@ pub struct Arguments {
     json: bool,
 }
 
-const KINDS: [(Bundled, &str, &str); 3] = [
-    (Bundled::Scene, "scenes", "Scenes, for `homeon run NAME`"),
-    (Bundled::Recipe, "recipes", "Recipes, for `homeon evolve NAME`"),
-    (Bundled::Controller, "controllers", "Controllers, for `--controller NAME`"),
-];
-
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
+    let groups = [
+        ("scenes", "Scenes, for `homeon run NAME`", Bundled::Scene.list()),
+        ("recipes", "Recipes, for `homeon evolve NAME`", Bundled::Recipe.list()),
+        ("controllers", "Controllers, for `--controller NAME`", Bundled::Controller.list()),
+        ("tasks", "Reservoir benchmarks, for `homeon task NAME`", Task::list().collect()),
+        ("models", "Reservoirs, for `--model NAME`", Bundled::Model.list()),
+    ];
     if arguments.json {
-        let entries = |kind: Bundled| -> Value {
-            let entry = |(name, summary)| json!({ "name": name, "summary": summary });
-            kind.list().into_iter().map(entry).collect()
-        };
-        return print_json(&Map::from_iter(
-            KINDS.map(|(kind, key, _)| (key.into(), entries(kind))),
-        ));
+        let entry = |(name, summary)| json!({ "name": name, "summary": summary });
+        return print_json(&Map::from_iter(groups.map(|(key, _, entries)| {
+            (key.into(), entries.into_iter().map(entry).collect::<Value>())
+        })));
     }
-    for (kind, _, heading) in KINDS {
+    let names = groups.iter().flat_map(|(.., entries)| entries);
+    let width = names.map(|(name, _)| name.len()).max().unwrap_or(0);
+    for (_, heading, entries) in groups {
         print(heading)?;
-        for (name, summary) in kind.list() {
-            print(format_args!("  {name:<18} {summary}"))?;
+        for (name, summary) in entries {
+            print(format_args!("  {name:<width$}  {summary}"))?;
         }
         print("")?;
     }
-    print("`homeon new NAME DIR` copies a scene or recipe out for editing.")
+    print("`homeon new NAME DIR` copies a scene, recipe or model out for editing.")
 }

@@ -18,7 +18,7 @@ use clap::Parser;
 
 /// Evolve tiny neural controllers for robots.
 ///
-/// Wherever a scene or recipe is expected, give a path or the name of a bundled one.
+/// Wherever a scene, recipe or model is expected, give a path or the name of a bundled one.
 #[derive(Parser)]
 #[command(version, after_help = "Start with: homeon evolve hexapod")]
 enum Command {
@@ -33,11 +33,11 @@ enum Command {
     View(view::Arguments),
     /// Write report.html, with plots, into a run's folder
     Report(report::Arguments),
-    /// Check a scene, controller, recipe or robot without running it
+    /// Check a scene, controller, recipe, model or robot without running it
     Check(check::Arguments),
-    /// List the bundled scenes, recipes and controllers
+    /// List the bundled scenes, recipes, controllers, tasks and models
     List(list::Arguments),
-    /// Copy a bundled scene or recipe, with all that it needs, into a folder
+    /// Copy a bundled scene, recipe or model, with all that it needs, into a folder
     New(new::Arguments),
 }
 

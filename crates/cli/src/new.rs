@@ -13,7 +13,7 @@ use crate::output::{print, print_json, quoted};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A bundled scene or recipe, as `homeon list` shows them
+    /// A bundled scene, recipe or model, as `homeon list` shows them
     name: String,
     /// The folder to fill [default: NAME]
     dir: Option<PathBuf>,
@@ -48,7 +48,8 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         names.join(", "),
         folder.display()
     ))?;
-    for (command, name) in [("run", "scene.toml"), ("evolve", "evolve.toml")] {
+    let uses = [("run", "scene.toml"), ("evolve", "evolve.toml"), ("check", "model.toml")];
+    for (command, name) in uses {
         if names.contains(&name) {
             print(format_args!("  homeon {command} {}", quoted(&folder.join(name))))?;
         }
@@ -64,7 +65,11 @@ fn bundled_files(name: &str) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
     if let Some(file) = Bundled::Scene.get(name) {
         return Scene::load(&file, &[])?.files();
     }
-    let known = Bundled::Scene.list().into_iter().chain(Bundled::Recipe.list());
-    Err(Error::new(format!("there is no bundled scene or recipe named {name:?}"))
+    if let Some(file) = Bundled::Model.get(name) {
+        return Ok(vec![("model.toml", file.read()?.into_owned())]);
+    }
+    let known =
+        [Bundled::Scene, Bundled::Recipe, Bundled::Model].into_iter().flat_map(Bundled::list);
+    Err(Error::new(format!("there is no bundled scene, recipe or model named {name:?}"))
         .help(suggest(name, known.map(|(name, _)| name))))
 }

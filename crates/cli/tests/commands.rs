@@ -37,7 +37,8 @@ fn copy_of_hexapod() -> TempDir {
 fn everything_listed_copies_out_and_passes_its_check() {
     let folder = TempDir::new().unwrap();
     let list = json(folder.path(), "list");
-    for (kind, file) in [("scene", "scene.toml"), ("recipe", "evolve.toml")] {
+    let kinds = [("scene", "scene.toml"), ("recipe", "evolve.toml"), ("model", "model.toml")];
+    for (kind, file) in kinds {
         let entries = list[format!("{kind}s")].as_array().unwrap();
         assert!(!entries.is_empty());
         for name in entries.iter().map(|entry| entry["name"].as_str().unwrap()) {

@@ -1,8 +1,9 @@
-//! The scenes and recipes that are built into the program.
+//! The scenes, recipes and models that are built into the program.
 
 use std::path::Path;
 
 use homeon_input::{Bundle, Document, Error, File, Key, Override, suggest};
+use homeon_reservoir::Model;
 
 const FILES: Bundle = include!(concat!(env!("OUT_DIR"), "/bundle.rs"));
 
@@ -15,6 +16,14 @@ pub enum Bundled {
     Controller,
     /// From evolve/.
     Recipe,
+    /// From models/: a reservoir, not yet trained.
+    Model,
+}
+
+/// Reads and checks a model file. A file of another kind is refused with advice.
+pub fn load_model(file: &File, overrides: &[Override]) -> Result<Model, Error> {
+    Bundled::Model.read(file, &[])?;
+    Model::load(file, overrides)
 }
 
 impl Bundled {
@@ -23,6 +32,7 @@ impl Bundled {
             Self::Scene => "scenes/",
             Self::Controller => "scenes/controllers/",
             Self::Recipe => "evolve/",
+            Self::Model => "models/",
         }
     }
 
@@ -32,6 +42,7 @@ impl Bundled {
             Self::Scene => "scene",
             Self::Controller => "controller",
             Self::Recipe => "recipe",
+            Self::Model => "model",
         }
     }
 
@@ -41,6 +52,7 @@ impl Bundled {
             (Self::Recipe, ["scene", "stages", "fitness"]),
             (Self::Scene, ["robot", "controller", "metrics"]),
             (Self::Controller, ["neurons", "modules", "synapses"]),
+            (Self::Model, ["reservoir", "input_range", "ridges"]),
         ];
         let counts =
             keys.map(|(kind, keys)| (kind, keys.iter().filter(|key| document.has(key)).count()));
@@ -62,6 +74,7 @@ impl Bundled {
             Self::Scene => "give it to `homeon run`",
             Self::Controller => "give it to `homeon run SCENE --controller`",
             Self::Recipe => "give it to `homeon evolve`",
+            Self::Model => "give it to `homeon task NAME --model` or `homeon fit DATA.csv --model`",
         }))
     }
 

@@ -13,7 +13,7 @@ mod scene;
 mod trace;
 mod trial;
 
-pub use bundled::Bundled;
+pub use bundled::{Bundled, load_model};
 pub use controller::Controller;
 pub use episode::{Episode, Failure, Outcome};
 pub use evolve::{
