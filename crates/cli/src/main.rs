@@ -9,6 +9,8 @@ mod options;
 mod output;
 mod report;
 mod run;
+mod sweep;
+mod task;
 mod test;
 mod view;
 
@@ -28,6 +30,8 @@ enum Command {
     Run(run::Arguments),
     /// Run scenes and check their metrics against their expectations
     Test(test::Arguments),
+    /// Score reservoirs on a benchmark task
+    Task(task::Arguments),
     /// Watch and poke a scene or a run in a window
     #[command(disable_help_flag = true)]
     View(view::Arguments),
@@ -46,6 +50,7 @@ fn main() -> ExitCode {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
+        Command::Task(arguments) => task::execute(&arguments),
         Command::View(arguments) => view::execute(&arguments),
         Command::Report(arguments) => report::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),

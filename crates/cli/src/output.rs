@@ -5,6 +5,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use homeon_experiment::Metrics;
 use serde::Serialize;
 
 use crate::exit::Exit;
@@ -55,6 +56,24 @@ pub fn table(rows: &[Vec<String>]) -> String {
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A row for each metric: its mean and, over several tries, its range.
+pub fn metrics_table(means: &Metrics, tries: &[&Metrics]) -> String {
+    let mut rows = Vec::new();
+    if tries.len() > 1 {
+        rows.push(["", "mean", "min", "max"].map(String::from).into());
+    }
+    for (name, mean) in means.iter() {
+        let values = || tries.iter().filter_map(|metrics| metrics.get(name));
+        let mut figures = vec![mean];
+        if tries.len() > 1 {
+            figures.extend([values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max)]);
+        }
+        let figures = figures.iter().map(|figure| format!("{figure:.3}"));
+        rows.push([name.to_owned()].into_iter().chain(figures).collect());
+    }
+    table(&rows)
 }
 
 /// "1 try" or "2 tries".

@@ -1,6 +1,5 @@
 //! `homeon run`
 
-mod range;
 mod sweep;
 
 use std::io::Write;
@@ -14,10 +13,10 @@ use homeon_input::{Error, Override};
 use homeon_report::TryPlot;
 use serde_json::json;
 
-use self::range::SweepRange;
 use crate::exit::Exit;
 use crate::options::{self, Common, Engine};
-use crate::output::{count, note, print, print_json, save, table, warn};
+use crate::output::{count, metrics_table, note, print, print_json, save, warn};
+use crate::sweep::SweepRange;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -178,18 +177,5 @@ fn summary(means: &Metrics, tries: &[Outcome]) -> String {
     if means.iter().next().is_none() {
         return "  The scene has no [metrics]. Use --trace to see what happens.".to_owned();
     }
-    let mut rows = Vec::new();
-    if tries.len() > 1 {
-        rows.push(["", "mean", "min", "max"].map(String::from).into());
-    }
-    for (name, mean) in means.iter() {
-        let values = || tries.iter().filter_map(|outcome| outcome.metrics.get(name));
-        let mut figures = vec![mean];
-        if tries.len() > 1 {
-            figures.extend([values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max)]);
-        }
-        let figures = figures.iter().map(|figure| format!("{figure:.3}"));
-        rows.push([name.to_owned()].into_iter().chain(figures).collect());
-    }
-    table(&rows)
+    metrics_table(means, &Vec::from_iter(tries.iter().map(|outcome| &outcome.metrics)))
 }

@@ -5,4 +5,4 @@ mod page;
 mod plots;
 
 pub use page::report;
-pub use plots::{TryPlot, sweep_svg};
+pub use plots::{TryPlot, charts_svg, sweep_svg};

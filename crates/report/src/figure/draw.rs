@@ -49,7 +49,7 @@ impl Figure {
     fn indent(&self) -> u32 {
         let indent = |section: &Section| match &section.body {
             Body::Stack(stack) => stack.indent(),
-            Body::Map(_) | Body::Grid(_) => 0,
+            Body::Map(_) | Body::Grid(_) | Body::Plane(_) => 0,
         };
         self.sections.iter().map(indent).max().unwrap_or(0)
     }
@@ -74,6 +74,7 @@ impl Figure {
                 Body::Stack(stack) => stack.draw(sheet, page, below)?,
                 Body::Map(map) => map.draw(page, below)?,
                 Body::Grid(grid) => grid.draw(page, below)?,
+                Body::Plane(plane) => plane.draw(page, below)?,
             }
             top += section.height();
         }
@@ -91,6 +92,7 @@ impl Section {
             Body::Stack(stack) => stack.height(),
             Body::Map(map) => map.height(),
             Body::Grid(grid) => grid.height(),
+            Body::Plane(plane) => plane.height(),
         };
         self.heading_height() + body
     }
@@ -128,7 +130,7 @@ impl Frame {
             .label_style(style::detail())
             .axis_desc_style(style::label())
             .x_desc(fit(&x.label, self.width))
-            .y_desc(&y.label)
+            .y_desc(fit(&y.label, self.height + X_AXIS * 2))
             .x_labels(x.marks((self.width / 64).max(6)))
             .y_labels(y.marks((self.height / 24).min(self.width / 64).max(4)))
             .x_label_formatter(&|&value| plain_number(value))

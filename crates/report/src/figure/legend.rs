@@ -72,6 +72,14 @@ impl Symbol {
             Self::Dash => repeated(&[(9.0, -1.5), (9.0, 1.5)], 2, 0.0),
             Self::Block => repeated(&[(9.0, -5.0), (9.0, 5.0)], 2, 0.0),
             Self::Dot => repeated(&[(5.5, 0.0)], 20, 0.0),
+            Self::Ring => {
+                // Round the outside, then back round the inside.
+                let circle = |radius: f64, way: f64| {
+                    (0..=20)
+                        .map(move |step| turned((radius, 0.0), way * f64::from(step) * PI / 10.0))
+                };
+                circle(7.0, 1.0).chain(circle(4.5, -1.0)).collect()
+            }
             Self::Cross => repeated(&[(7.0, -1.2), (7.0, 1.2), (1.2, 1.2)], 4, PI / 4.0),
             Self::Star => repeated(&[(9.0, 0.0), (4.2, 1.7)], 8, 0.0),
             Self::Arrow(angle) => {

@@ -4,6 +4,7 @@ mod draw;
 mod grid;
 mod legend;
 mod map;
+mod plane;
 mod series;
 mod stack;
 mod style;
@@ -33,6 +34,7 @@ pub enum Body {
     Stack(Stack),
     Map(Map),
     Grid(Grid),
+    Plane(Plane),
 }
 
 /// Panels, one above the other, that share their horizontal axis.
@@ -65,6 +67,7 @@ pub enum Symbol {
     Dash,
     Block,
     Dot,
+    Ring,
     Cross,
     Star,
     /// Points this many radians anticlockwise from the right.
@@ -82,6 +85,26 @@ pub struct Cell {
     pub line: Vec<Point>,
     /// The outline of an area behind the line.
     pub band: Vec<Point>,
+}
+
+/// One chart whose axes are its own. Later shapes cover earlier ones.
+pub struct Plane {
+    pub x: Axis,
+    pub y: Axis,
+    /// In pixels. It is never wider than the page.
+    pub size: (u32, u32),
+    pub legend: Vec<(String, Colour, Symbol)>,
+    pub shapes: Vec<(Colour, Shapes)>,
+}
+
+pub enum Shapes {
+    Curve(Vec<Point>),
+    /// A wide curve, which shows beneath another that follows it.
+    Backdrop(Vec<Point>),
+    Dots(Vec<Point>),
+    Rings(Vec<Point>),
+    /// Two corners of each, and the depth of its shade from 0 to 1.
+    Cells(Vec<([Point; 2], f64)>),
 }
 
 /// What a direction measures.

@@ -1,6 +1,7 @@
-//! Pictures of a try, a sweep and a search.
+//! Pictures of a try, a sweep, a search and a task.
 
 mod angles;
+mod charts;
 mod fitness;
 mod footfalls;
 mod neurons;
@@ -12,6 +13,7 @@ use homeon_experiment::{EngineKind, Metrics, Outcome, Trace, Trial};
 use homeon_neuro::Network;
 
 use self::angles::Angles;
+pub use self::charts::charts_svg;
 pub(crate) use self::fitness::fitness_curves;
 use self::footfalls::Footfalls;
 use self::neurons::Neurons;

@@ -8,12 +8,12 @@ use crate::figure::{Axis, Body, Cell, Figure, Grid, Point, Section};
 /// The SVG document for a sweep of `key` over at least two different `values`.
 ///
 /// Each of `metrics` has a name and, for each value, its lowest, mean and highest over the tries
-/// with these `seeds`.
+/// with these `seeds`, on an `engine` if they need one.
 pub fn sweep_svg(
     subject: &str,
     (key, values): (&str, &[f64]),
     metrics: &[(&str, Vec<[f64; 3]>)],
-    engine: EngineKind,
+    engine: Option<EngineKind>,
     seeds: &[u64],
 ) -> String {
     let cell = |(name, figures): &(&str, Vec<[f64; 3]>)| {
@@ -29,11 +29,14 @@ pub fn sweep_svg(
     let margin = 0.03 * (high - low);
     let counts = values.iter().all(|value| value.fract() == 0.0);
     let x = Axis { label: key.to_owned(), range: low - margin..high + margin, counts };
-    let (engine, first) = (engine_name(engine), seeds.first().unwrap_or(&0));
+    let (engine, first) = (
+        engine.map(|engine| format!("on {} ", engine_name(engine))).unwrap_or_default(),
+        seeds.first().unwrap_or(&0),
+    );
     let note = match seeds.len() {
-        1 => format!("One try for each value, on {engine} with seed {first}"),
+        1 => format!("One try for each value, {engine}with seed {first}"),
         tries => {
-            format!("Mean and range of {tries} tries for each value, on {engine} from seed {first}")
+            format!("Mean and range of {tries} tries for each value, {engine}from seed {first}")
         }
     };
     let body = Body::Grid(Grid { x, cells: metrics.iter().map(cell).collect() });

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use homeon_input::Override;
+use homeon_input::{Error, Override};
 
 const STEPS: RangeInclusive<u32> = 2..=1000;
 /// Far beyond what any key allows, while whole numbers are still exact.
@@ -49,8 +49,34 @@ impl FromStr for SweepRange {
 }
 
 impl SweepRange {
+    /// Every value with what `load` makes of it, so that a bad one is refused before any has run.
+    pub fn load<T>(
+        &self,
+        load: impl Fn(Option<Override>) -> Result<T, Error>,
+    ) -> Result<(Vec<f64>, Vec<T>), Error> {
+        // A key that counts things refuses 3.0 where it takes 3.
+        let counts = |values: &Vec<f64>| {
+            let loads = |text: String| load(Some(self.set(text))).is_ok();
+            !loads(format!("{:.1}", values[0])) && loads(values[0].to_string())
+        };
+        let values = self.whole_values().filter(counts).unwrap_or_else(|| self.values());
+        let load_one = |value: &f64| {
+            let change = self.set(value);
+            load(Some(change.clone())).map_err(|error| {
+                // A value can also make another key wrong, and then the error names only that key.
+                let is_named = error.to_string().contains(&change.to_string());
+                match is_named || load(None).is_err() {
+                    true => error,
+                    false => Error::new(format!("with {change}: {error}")),
+                }
+            })
+        };
+        let loaded = values.iter().map(load_one).collect::<Result<_, _>>()?;
+        Ok((values, loaded))
+    }
+
     /// Evenly spaced values, without digits that are finer than a ten-thousandth of a step.
-    pub fn values(&self) -> Vec<f64> {
+    fn values(&self) -> Vec<f64> {
         let step = (self.to - self.from) / f64::from(self.steps - 1);
         let places = (4.0 - step.abs().log10().floor()).max(0.0) as usize;
         let between = (1..self.steps - 1).map(|index| {
@@ -62,14 +88,14 @@ impl SweepRange {
     }
 
     /// The nearest whole numbers, each once, if both ends are whole.
-    pub fn whole_values(&self) -> Option<Vec<f64>> {
+    fn whole_values(&self) -> Option<Vec<f64>> {
         let mut values: Vec<_> = self.values().iter().map(|value| value.round()).collect();
         values.dedup();
         (self.from.fract() == 0.0 && self.to.fract() == 0.0).then_some(values)
     }
 
     /// Sets the key to `value`, in the name of `--sweep`.
-    pub fn set(&self, value: impl fmt::Display) -> Override {
+    fn set(&self, value: impl fmt::Display) -> Override {
         let change: Override =
             format!("{}={value}", self.key).parse().expect("the key was checked");
         change.blaming(format!("{self}, at {value}"))
