@@ -6,6 +6,7 @@
 mod chart;
 mod dcr;
 mod model;
+mod network;
 mod readout;
 mod reservoir;
 mod tasks;
@@ -15,6 +16,7 @@ pub use dcr::{
     Dcr, DcrSettings, DelayLine, Fdcr, FdcrState, Integrator, Lesson, Mask, Plasticity, Teaching,
 };
 pub use model::{Model, Substrate};
+pub use network::{EsnSettings, Neuron, Synapse, Wiring};
 pub use readout::{Readout, Regression};
-pub use reservoir::Reservoir;
+pub use reservoir::{Batch, Reservoir};
 pub use tasks::{Ablation, Attempt, Score, Task};

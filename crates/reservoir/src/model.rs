@@ -4,7 +4,8 @@ use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
 use serde::{Deserialize, Serialize};
 
-use crate::{Dcr, DcrSettings, Regression, Reservoir};
+use crate::network::Network;
+use crate::{Dcr, DcrSettings, EsnSettings, Regression, Reservoir};
 
 /// The contents of a model file.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -32,6 +33,8 @@ fn default_ridges() -> Vec<f64> {
 pub enum Substrate {
     /// A delay-coupled reservoir, which the cue tasks give trained feedback.
     Dcr(DcrSettings),
+    /// An echo state network, with or without delays and plasticity.
+    Esn(Box<EsnSettings>),
 }
 
 impl Model {
@@ -63,6 +66,7 @@ impl Model {
         let key = Key::new("reservoir");
         match &self.reservoir {
             Substrate::Dcr(settings) => settings.check(&key.child("dcr")),
+            Substrate::Esn(settings) => settings.check(&key.child("esn")),
         }
     }
 
@@ -70,6 +74,7 @@ impl Model {
     pub fn is_plastic(&self) -> bool {
         match &self.reservoir {
             Substrate::Dcr(settings) => settings.plasticity.is_some(),
+            Substrate::Esn(settings) => settings.is_plastic(),
         }
     }
 
@@ -78,6 +83,7 @@ impl Model {
     pub fn build(&self, inputs: usize, seed: Seed) -> Box<dyn Reservoir> {
         match &self.reservoir {
             Substrate::Dcr(settings) => Box::new(Dcr::new(settings, inputs, seed)),
+            Substrate::Esn(settings) => Box::new(Network::new(settings, inputs, seed)),
         }
     }
 }

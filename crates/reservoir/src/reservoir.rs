@@ -36,4 +36,35 @@ pub trait Reservoir: Send + Sync {
             state.copy_from_slice(self.step(input));
         }
     }
+
+    /// Copies that go on from the present state, each with inputs of its own. They give the bits
+    /// that [`Reservoir::step`] would, and some models step them several times as fast.
+    fn batch(&self, copies: usize) -> Box<dyn Batch> {
+        Box::new(OneByOne((0..copies).map(|_| (self.duplicate(), Vec::new())).collect()))
+    }
+}
+
+/// Copies of one reservoir that step together.
+pub trait Batch {
+    /// Takes a row of input for each copy.
+    fn step(&mut self, inputs: &[f64]);
+
+    /// The state of one copy, once there has been a step.
+    fn state(&mut self, copy: usize) -> &[f64];
+}
+
+/// Each copy with its last state.
+struct OneByOne(Vec<(Box<dyn Reservoir>, Vec<f64>)>);
+
+impl Batch for OneByOne {
+    fn step(&mut self, inputs: &[f64]) {
+        for (copy, (reservoir, state)) in self.0.iter_mut().enumerate() {
+            let width = reservoir.inputs();
+            reservoir.step(&inputs[copy * width..][..width]).clone_into(state);
+        }
+    }
+
+    fn state(&mut self, copy: usize) -> &[f64] {
+        &self.0[copy].1
+    }
 }

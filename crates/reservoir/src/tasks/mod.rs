@@ -1,5 +1,7 @@
 //! The field's benchmarks, behind one runner.
 
+mod mackey_glass;
+mod mackey_glass_series;
 mod memory;
 mod narma;
 mod recall;
@@ -64,7 +66,7 @@ struct Entry {
     read: fn(&Document) -> Result<Box<dyn Benchmark>, Error>,
 }
 
-const TASKS: &[Entry] = &[narma::ENTRY, memory::ENTRY];
+const TASKS: &[Entry] = &[narma::ENTRY, memory::ENTRY, mackey_glass::ENTRY];
 
 /// A benchmark, ready to run.
 #[derive(Debug)]
