@@ -69,7 +69,7 @@ impl Plasticity {
 
     #[inline(always)]
     fn learn(&self, circuit: &mut Circuit, history: &History<f32>, means: &RunningMeans) {
-        let arrived = circuit.arrivals(history);
+        let arrived = history.arrivals();
         for (index, (block, plastic)) in circuit.blocks.iter_mut().zip(&self.blocks).enumerate() {
             let (activity, means) = (history.block(index), means.of(index));
             let drive: [f32; WIDTH] = array::from_fn(|slot| {
@@ -77,7 +77,7 @@ impl Plasticity {
                 activity[slot] * (activity[slot] - threshold)
             });
             for (bundle, rates) in block.bundles.iter_mut().zip(&plastic.rates) {
-                let sent = bundle.offsets.map(|offset| arrived(offset as usize));
+                let sent = bundle.offsets.map(|offset| arrived[offset as usize]);
                 for slot in 0..WIDTH {
                     bundle.weights[slot] += rates[slot] * drive[slot] * sent[slot];
                 }

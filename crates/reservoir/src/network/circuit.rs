@@ -1,6 +1,6 @@
 //! A network laid out for speed, and its step.
 //!
-//! Neurons are stepped eight at a time, so that their sums overlap in the processor. Each sum has a
+//! Eight neurons sum their inputs at a time, so that the sums overlap in the processor. Each sum has a
 //! fixed order, and the same code runs on one number or on a register of sequences, so neither
 //! batching nor the instruction set changes a bit.
 
@@ -18,7 +18,7 @@ const LARGEST_INPUT: f64 = 1e12;
 /// One synapse of each neuron of a block. Neurons that have run out get weights of zero.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bundle {
-    /// Where the delayed source lies in a [`History`], counted from its newest row.
+    /// Where the delayed source lies in a [`History`]'s window.
     pub offsets: [u32; WIDTH],
     pub weights: [f32; WIDTH],
 }
@@ -26,14 +26,14 @@ pub(super) struct Bundle {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Block {
     biases: [f32; WIDTH],
-    leaks: [f32; WIDTH],
     pub bundles: Vec<Bundle>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Circuit {
     pub blocks: Vec<Block>,
-    pub units: usize,
+    leaks: Vec<f32>,
+    units: usize,
     pub inputs: usize,
     pub features: usize,
     activation: Activation,
@@ -42,33 +42,46 @@ pub(super) struct Circuit {
     longest_delay: usize,
 }
 
-/// A ring of recent rows of activity. Its length is a power of two.
+/// Recent rows of activity, oldest first. A window as deep as the longest delay slides over them,
+/// so that a synapse always finds its source at the same offset.
 #[derive(Clone, Debug)]
 pub(super) struct History<R> {
     values: Vec<R>,
-    /// Where the newest row starts.
-    newest: usize,
+    stride: usize,
+    window: usize,
+    /// Where the newest row ends.
+    end: usize,
 }
 
 impl<R: Real> History<R> {
-    /// The value at an offset from the newest row. Masking both wraps and spares a bounds check.
+    /// The newest row.
     #[inline(always)]
-    fn reader(&self, newest: usize) -> impl Fn(usize) -> R {
-        assert!(!self.values.is_empty());
-        let mask = self.values.len() - 1;
-        #[inline(always)]
-        move |offset| self.values[newest.wrapping_add(offset) & mask]
-    }
-
-    #[inline(always)]
-    fn wrap(&self, offset: usize) -> usize {
-        self.newest.wrapping_add(offset) & (self.values.len() - 1)
+    fn newest(&self) -> &[R] {
+        &self.values[self.end - self.stride..self.end]
     }
 
     /// The newest activity of a block's neurons.
     #[inline(always)]
     pub fn block(&self, block: usize) -> [R; WIDTH] {
-        self.values.as_chunks().0[self.wrap(block * WIDTH) / WIDTH]
+        self.newest().as_chunks().0[block]
+    }
+
+    /// The window that the last step read.
+    #[inline(always)]
+    pub fn arrivals(&self) -> &[R] {
+        &self.values[self.end - self.stride - self.window..self.end - self.stride]
+    }
+
+    /// Adds a row, and returns the window before it and the row.
+    #[inline(always)]
+    fn advance(&mut self) -> (&mut [R], &mut [R]) {
+        if self.end == self.values.len() {
+            self.values.copy_within(self.end - self.window.., 0);
+            self.end = self.window;
+        }
+        let start = self.end - self.window;
+        self.end += self.stride;
+        self.values[start..self.end].split_at_mut(self.window)
     }
 
     pub fn clear(&mut self) {
@@ -79,7 +92,8 @@ impl<R: Real> History<R> {
 impl History<f32> {
     /// The same past in every lane.
     pub fn widen<R: Real>(&self) -> History<R> {
-        History { values: self.values.iter().copied().map(R::splat).collect(), newest: self.newest }
+        let Self { stride, window, end, .. } = *self;
+        History { values: self.values.iter().copied().map(R::splat).collect(), stride, window, end }
     }
 }
 
@@ -88,98 +102,84 @@ impl Circuit {
         let units = wiring.neurons.len();
         let first_input = units.next_multiple_of(WIDTH);
         let stride = first_input + inputs.next_multiple_of(WIDTH);
+        let synapses = wiring.neurons.iter().flat_map(|neuron| &neuron.synapses);
+        let longest_delay = synapses.map(|synapse| synapse.delay).max().unwrap_or(1);
         let block = |neurons: &[Neuron]| {
             let mut block = Block::default();
             for (slot, neuron) in neurons.iter().enumerate() {
-                (block.biases[slot], block.leaks[slot]) = (neuron.bias, neuron.leak);
+                block.biases[slot] = neuron.bias;
                 let bundles = block.bundles.len().max(neuron.synapses.len());
                 block.bundles.resize_with(bundles, Bundle::default);
                 for (bundle, synapse) in block.bundles.iter_mut().zip(&neuron.synapses) {
                     let input = synapse.source.checked_sub(units);
                     let column = input.map_or(synapse.source, |input| first_input + input);
-                    bundle.offsets[slot] = column.wrapping_sub((synapse.delay - 1) * stride) as u32;
+                    bundle.offsets[slot] =
+                        ((longest_delay - synapse.delay) * stride + column) as u32;
                     bundle.weights[slot] = synapse.weight;
                 }
             }
             block
         };
-        let synapses = wiring.neurons.iter().flat_map(|neuron| &neuron.synapses);
         Self {
             blocks: wiring.neurons.chunks(WIDTH).map(block).collect(),
+            leaks: wiring.neurons.iter().map(|neuron| neuron.leak).collect(),
             units,
             inputs,
             features: if settings.read_inputs { units + inputs } else { units },
             activation: settings.activation,
             stride,
-            longest_delay: synapses.map(|synapse| synapse.delay).max().unwrap_or(1),
+            longest_delay,
         }
     }
 
-    /// A past of silence, with room for the longest delay and the row being written.
+    /// A past of silence.
     pub fn history(&self) -> History<f32> {
-        let length = ((self.longest_delay + 1) * self.stride).next_power_of_two();
-        History { values: vec![0.0; length], newest: 0 }
+        let (stride, window) = (self.stride, self.longest_delay * self.stride);
+        History { values: vec![0.0; 2 * window], stride, window, end: 2 * window }
     }
 
     /// x(n) = (1 − a) x(n − 1) + a f(b + Σ w x(n − d)). Takes a row of `inputs` for each lane in use.
     #[inline(always)]
     pub fn step<R: Real>(&self, history: &mut History<R>, inputs: &[f64]) {
+        let (window, row) = history.advance();
+        let last_row = window.len() - self.stride;
         for input in 0..self.inputs {
-            let place = history.wrap(self.blocks.len() * WIDTH + input);
-            history.values[place] = R::from_lanes(|lane| {
+            window[last_row + self.blocks.len() * WIDTH + input] = R::from_lanes(|lane| {
                 let value = inputs.get(lane * self.inputs + input).unwrap_or(&0.0);
                 value.clamp(-LARGEST_INPUT, LARGEST_INPUT)
             });
         }
-        for (index, block) in self.blocks.iter().enumerate() {
-            let (sums, mut states) = (block.sums(history), history.block(index));
-            for slot in 0..WIDTH {
-                let change = self.activation.apply(sums[slot]) - states[slot];
-                states[slot] = change.mul_add(R::splat(block.leaks[slot]), states[slot]);
-            }
-            let place = history.wrap(self.stride + index * WIDTH);
-            history.values.as_chunks_mut().0[place / WIDTH] = states;
+        for (block, sums) in self.blocks.iter().zip(row.as_chunks_mut().0) {
+            *sums = block.sums(window);
         }
-        history.newest = history.wrap(self.stride);
-    }
-
-    /// What the last step read at each offset.
-    #[inline(always)]
-    pub fn arrivals<'a, R: Real>(
-        &self,
-        history: &'a History<R>,
-    ) -> impl Fn(usize) -> R + use<'a, R> {
-        history.reader(history.newest.wrapping_sub(self.stride))
+        let states = row.iter_mut().zip(&window[last_row..]);
+        for ((state, &old), &leak) in states.zip(&self.leaks) {
+            *state = (self.activation.apply(*state) - old).mul_add(R::splat(leak), old);
+        }
     }
 
     /// Writes the features of one lane.
     #[inline(always)]
     pub fn read<R: Real>(&self, history: &History<R>, lane: usize, state: &mut [f64]) {
         let (neurons, inputs) = state.split_at_mut(self.units);
-        // The row may wrap around the end of the ring.
-        let (start, end) = history.values.split_at(history.newest);
-        let (first, rest) = neurons.split_at_mut(end.len().min(self.units));
-        for (features, values) in [(first, end), (rest, start)] {
+        let first_input = history.window - self.stride + self.blocks.len() * WIDTH;
+        let sources = [history.newest(), &history.arrivals()[first_input..]];
+        for (features, values) in [neurons, inputs].into_iter().zip(sources) {
             features.iter_mut().zip(values).for_each(|(feature, x)| *feature = x.lane(lane));
-        }
-        let arrived = self.arrivals(history);
-        for (input, feature) in inputs.iter_mut().enumerate() {
-            *feature = arrived(self.blocks.len() * WIDTH + input).lane(lane);
         }
     }
 }
 
 impl Block {
     #[inline(always)]
-    fn sums<R: Real>(&self, history: &History<R>) -> [R; WIDTH] {
-        let past = history.reader(history.newest);
+    fn sums<R: Real>(&self, window: &[R]) -> [R; WIDTH] {
         let mut sums = [R::zero(); WIDTH];
         for (sum, &bias) in sums.iter_mut().zip(&self.biases) {
             *sum = R::splat(bias);
         }
         for bundle in &self.bundles {
             for (slot, sum) in sums.iter_mut().enumerate() {
-                let arrived = past(bundle.offsets[slot] as usize);
+                let arrived = window[bundle.offsets[slot] as usize];
                 *sum = arrived.mul_add(R::splat(bundle.weights[slot]), *sum);
             }
         }
