@@ -5,6 +5,7 @@
 
 mod chart;
 mod dcr;
+mod kwta;
 mod model;
 mod network;
 mod readout;
@@ -15,6 +16,7 @@ pub use chart::{Chart, Mark, Series};
 pub use dcr::{
     Dcr, DcrSettings, DelayLine, Fdcr, FdcrState, Integrator, Lesson, Mask, Plasticity, Teaching,
 };
+pub use kwta::{KwtaPhase, KwtaSettings};
 pub use model::{Model, Substrate};
 pub use network::{EsnSettings, Neuron, Synapse, Wiring};
 pub use readout::{Readout, Regression};

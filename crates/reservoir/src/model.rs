@@ -4,8 +4,9 @@ use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
 use serde::{Deserialize, Serialize};
 
+use crate::kwta::Kwta;
 use crate::network::Network;
-use crate::{Dcr, DcrSettings, EsnSettings, Regression, Reservoir};
+use crate::{Dcr, DcrSettings, EsnSettings, KwtaSettings, Regression, Reservoir};
 
 /// The contents of a model file.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -35,6 +36,8 @@ pub enum Substrate {
     Dcr(DcrSettings),
     /// An echo state network, with or without delays and plasticity.
     Esn(Box<EsnSettings>),
+    /// Binary neurons of which only the most excited fire.
+    Kwta(KwtaSettings),
 }
 
 impl Model {
@@ -67,6 +70,7 @@ impl Model {
         match &self.reservoir {
             Substrate::Dcr(settings) => settings.check(&key.child("dcr")),
             Substrate::Esn(settings) => settings.check(&key.child("esn")),
+            Substrate::Kwta(settings) => settings.check(&key.child("kwta")),
         }
     }
 
@@ -75,6 +79,7 @@ impl Model {
         match &self.reservoir {
             Substrate::Dcr(settings) => settings.plasticity.is_some(),
             Substrate::Esn(settings) => settings.is_plastic(),
+            Substrate::Kwta(settings) => settings.plastic_steps() > 0,
         }
     }
 
@@ -84,6 +89,7 @@ impl Model {
         match &self.reservoir {
             Substrate::Dcr(settings) => Box::new(Dcr::new(settings, inputs, seed)),
             Substrate::Esn(settings) => Box::new(Network::new(settings, inputs, seed)),
+            Substrate::Kwta(settings) => Box::new(Kwta::new(settings, inputs, seed)),
         }
     }
 }

@@ -5,6 +5,7 @@ mod mackey_glass_series;
 mod memory;
 mod narma;
 mod recall;
+mod symbols;
 
 use std::fmt::Debug;
 
@@ -66,7 +67,14 @@ struct Entry {
     read: fn(&Document) -> Result<Box<dyn Benchmark>, Error>,
 }
 
-const TASKS: &[Entry] = &[narma::ENTRY, memory::ENTRY, mackey_glass::ENTRY];
+const TASKS: &[Entry] = &[
+    narma::ENTRY,
+    memory::ENTRY,
+    mackey_glass::ENTRY,
+    symbols::RAND4,
+    symbols::MARKOV85,
+    symbols::PARITY3,
+];
 
 /// A benchmark, ready to run.
 #[derive(Debug)]
