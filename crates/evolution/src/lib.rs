@@ -3,8 +3,10 @@
 //! An [`Encoding`] joins a starting controller with [`Constraints`]. Its [`Genome`]s hold only the
 //! choices that those leave free, so each one expands to a valid network. A [`Search`] asks for a
 //! [`Batch`] of genomes to be scored and is told the result; a [`Schedule`] gives the settings of
-//! each generation. Nothing here knows how a score comes about.
+//! each generation. [`Cmaes`] asks and is told likewise, for vectors of bounded numbers. Nothing
+//! here knows how a score comes about.
 
+mod cmaes;
 mod constraints;
 mod encoding;
 mod genome;
@@ -14,6 +16,7 @@ mod schedule;
 mod search;
 mod tidy;
 
+pub use self::cmaes::{Cmaes, CmaesLog, Dimension, Restart};
 pub use constraints::{Class, Constraints, Rules, SynapsePattern};
 pub use encoding::Encoding;
 pub use genome::Genome;
