@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{Bundled, Controller, Recipe, Scene, load_model};
+use homeon_experiment::{AnyRecipe, Bundled, Controller, Recipe, Scene, TaskRecipe, load_model};
 use homeon_input::{Document, Error, File};
 use homeon_reservoir::{Model, Task};
 use homeon_world::Robot;
@@ -42,7 +42,10 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     } else {
         let kind = Bundled::kind_of(&Document::read(&file, &[])?).unwrap_or(Bundled::Controller);
         match kind {
-            Bundled::Recipe => findings.recipe(&Recipe::load(&file, overrides)?),
+            Bundled::Recipe => match AnyRecipe::load(&file, overrides)? {
+                AnyRecipe::Robot(recipe) => findings.recipe(&recipe),
+                AnyRecipe::Task(recipe) => findings.task_recipe(&recipe),
+            },
             Bundled::Scene => {
                 let scene = Scene::load(&file, overrides)?;
                 findings.scene(&scene, scene.controller());
@@ -122,6 +125,22 @@ impl Findings {
             schedule.cost(generations),
         ));
         self.add(json!({ "generations": generations }));
+    }
+
+    fn task_recipe(&mut self, recipe: &TaskRecipe) {
+        let (task, metrics) = (recipe.task().name(), recipe.task().metric_names());
+        let (generations, population) = (recipe.generations(), recipe.population());
+        let parameters: Vec<_> = recipe.parameters().iter().map(|one| &one.key).collect();
+        self.lines.push(format!("task: {task}"));
+        self.lines.push(format!("metrics: {}", metrics.join(", ")));
+        self.lines.push(format!(
+            "search: CMA-ES on {}, {} of {population} candidates with {} each",
+            count(parameters.len(), "parameter", "parameters"),
+            count(generations as usize, "generation", "generations"),
+            count(recipe.tries(), "try", "tries"),
+        ));
+        self.add(json!({ "task": task, "metrics": metrics, "parameters": parameters }));
+        self.add(json!({ "generations": generations, "population": population }));
     }
 
     fn scene(&mut self, scene: &Scene, controller: &Controller) {

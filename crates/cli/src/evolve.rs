@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use clap::value_parser;
-use homeon_experiment::{Bundled, EngineKind, Recipe, Run, RunDirectory, RunError};
+use homeon_experiment::{AnyRecipe, Bundled, EngineKind, Run, RunDirectory, RunError};
 use homeon_input::Error;
 use serde_json::json;
 
@@ -17,7 +17,7 @@ use self::closing::{closing, resume_command};
 use self::progress::Meter;
 use crate::exit::{Exit, INTERRUPTED};
 use crate::options::{Common, Engine};
-use crate::output::{note, print, print_json, quoted, warn};
+use crate::output::{note, print, print_json, warn};
 
 /// Set by Ctrl-C.
 static STOP: AtomicBool = AtomicBool::new(false);
@@ -39,7 +39,7 @@ pub struct Arguments {
     /// Stop once N generations in all are done; --resume goes on from there
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     generations: Option<u32>,
-    /// The physics engine of the search [default: lanes if the scene fits]
+    /// The physics engine of a robot's search [default: lanes if the scene fits]
     #[arg(long, ignore_case = true)]
     engine: Option<Engine>,
     /// Continue the stopped run in this folder
@@ -67,10 +67,12 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         let folder = arguments.resume.as_ref().or(arguments.out.as_ref());
         failure(error, folder.and_then(|folder| RunDirectory::open(folder).ok()).as_ref())
     })?;
-    warn(&run.recipe().scene().robot().warnings);
     warn(run.warnings());
-    let mut stages = run.recipe().schedule().stages().iter();
-    warn(stages.find_map(|stage| run.recipe().scene().settling_warning(stage.seconds)).as_slice());
+    if let AnyRecipe::Robot(recipe) = run.recipe() {
+        let (scene, mut stages) = (recipe.scene(), recipe.schedule().stages().iter());
+        warn(&scene.robot().warnings);
+        warn(stages.find_map(|stage| scene.settling_warning(stage.seconds)).as_slice());
+    }
     let (directory, recipe) = (run.directory().clone(), run.recipe().clone());
     let meter = Meter::start(&run, arguments.generations, pool.current_num_threads());
     let result =
@@ -80,13 +82,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
 
     let report = crate::report::write(&directory)?;
     if summary.fitness.is_none() && !summary.interrupted {
-        let error = Error::new("every candidate fell, diverged or had no finite fitness");
-        let help = format!(
-            "check the fitness formula, and see what happens with: homeon run {} --controller {}",
-            quoted(directory.scene().path()),
-            quoted(&directory.path().join("start.toml")),
-        );
-        return Err(Exit::Failed(error.at(directory.path().display()).help(help)));
+        return Err(Exit::Failed(closing::all_failed(&directory, &recipe)));
     }
     warn(&closing::warnings(&summary));
     if arguments.common.json {
@@ -111,7 +107,14 @@ fn open(arguments: &Arguments) -> Result<Run, RunError> {
     // As an override the seed becomes part of the run's copy of the recipe.
     let mut overrides = arguments.common.overrides.clone();
     overrides.extend(arguments.seed.map(|seed| format!("seed={seed}").parse()).transpose()?);
-    let recipe = Recipe::load(&Bundled::Recipe.resolve(name)?, &overrides)?;
+    let recipe = match AnyRecipe::load(&Bundled::Recipe.resolve(name)?, &overrides)? {
+        AnyRecipe::Robot(recipe) => recipe,
+        AnyRecipe::Task(recipe) if arguments.engine.is_some() => {
+            let error = Error::new("this recipe tunes a model on a task, which needs no physics");
+            return Err(error.at(recipe.file()).help("leave out --engine").into());
+        }
+        AnyRecipe::Task(recipe) => return Run::create_for_task(&recipe, arguments.out.as_deref()),
+    };
     let engine = match (arguments.engine, recipe.scene().lanes_obstacle()) {
         (Some(engine), _) => engine.for_scene(recipe.scene())?,
         (None, None) => EngineKind::lanes()?,

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use homeon_experiment::{Bundled, Recipe, Scene};
+use homeon_experiment::{AnyRecipe, Bundled, Scene};
 use homeon_input::{Error, suggest};
 use serde_json::json;
 
@@ -58,9 +58,9 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
 }
 
 fn bundled_files(name: &str) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
-    // A recipe brings its scene along.
+    // A recipe brings its scene or its model along.
     if let Some(file) = Bundled::Recipe.get(name) {
-        return Recipe::load(&file, &[])?.files();
+        return AnyRecipe::load(&file, &[])?.files();
     }
     if let Some(file) = Bundled::Scene.get(name) {
         return Scene::load(&file, &[])?.files();

@@ -70,7 +70,7 @@ impl Arguments {
         let run = RunDirectory::open(&self.scene).ok();
         let file = run
             .as_ref()
-            .map_or_else(|| Bundled::Scene.resolve(&self.scene), |run| Ok(run.scene()))?;
+            .map_or_else(|| Bundled::Scene.resolve(&self.scene), RunDirectory::scene)?;
         let controller = self.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
         let controller = controller.or(run.map(|run| Ok(run.best())));
         let overrides: Vec<_> = self.common.overrides.iter().cloned().chain(change).collect();

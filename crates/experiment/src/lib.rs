@@ -17,7 +17,8 @@ pub use bundled::{Bundled, load_model};
 pub use controller::Controller;
 pub use episode::{Episode, Failure, Outcome};
 pub use evolve::{
-    Fitness, Generation, Progress, Recipe, Run, RunDirectory, RunError, Summary, Tries,
+    AnyRecipe, Fitness, Generation, Parameter, Progress, Recipe, Run, RunDirectory, RunError,
+    Summary, TaskRecipe, Tries, Tuned,
 };
 pub use expect::{Bound, Expectations, Verdict};
 pub use metrics::{GaitSettings, Metrics, SwingSettings};

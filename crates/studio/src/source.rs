@@ -27,7 +27,10 @@ impl Source {
     pub(crate) fn evolution(&self) -> Result<Option<Evolution>, Error> {
         let is_bundled = Bundled::Scene.get(&self.path.to_string_lossy()).is_some();
         match RunDirectory::open(&self.path) {
-            Ok(directory) => Ok(Some(Evolution::new(directory, Champion::Best))),
+            Ok(directory) => {
+                directory.scene()?;
+                Ok(Some(Evolution::new(directory, Champion::Best)))
+            }
             Err(error) if self.path.is_dir() && !is_bundled && !self.folder_scene().is_file() => {
                 Err(error)
             }

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use homeon_experiment::{Progress, Run};
+use homeon_experiment::{AnyRecipe, Progress, Run};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::output::{count, note};
@@ -17,6 +17,7 @@ pub struct Meter {
     bar: ProgressBar,
     last_generation: u32,
     work: f64,
+    has_robot: bool,
     started: Instant,
     status: Mutex<Status>,
 }
@@ -31,10 +32,13 @@ impl Meter {
     /// Says what is about to happen.
     pub fn start(run: &Run, limit: Option<u32>, threads: usize) -> Self {
         let (done, last_generation) = (run.generations(), run.last_generation(limit));
+        let ground = match run.recipe() {
+            AnyRecipe::Task(recipe) => recipe.task().name().to_owned(),
+            AnyRecipe::Robot(_) => run.engine().expect("a robot has an engine").to_string(),
+        };
         note(format_args!(
-            "{} on {} with {}, seed {}, in {}",
+            "{} on {ground} with {}, seed {}, in {}",
             if done == 0 { "Evolving".into() } else { format!("Resuming after generation {done}") },
-            run.engine(),
             count(threads, "thread", "threads"),
             run.recipe().seed(),
             run.directory().path().display(),
@@ -45,7 +49,8 @@ impl Meter {
         let activity = format!("generation {done}/{last_generation}");
         bar.set_message(activity.clone());
         let status = Mutex::new(Status { worked: 0.0, activity, last_line: started });
-        Self { bar, last_generation, work: run.work_left(limit), started, status }
+        let (work, has_robot) = (run.work_left(limit), run.engine().is_some());
+        Self { bar, last_generation, work, has_robot, started, status }
     }
 
     pub fn show(&self, news: Progress) {
@@ -61,8 +66,10 @@ impl Meter {
             }
             Progress::Retest(finalists) => {
                 let finalists = count(finalists, "candidate", "candidates");
-                status.activity = format!("re-testing {finalists} on Rapier");
+                let ground = if self.has_robot { " on Rapier" } else { "" };
+                status.activity = format!("re-testing {finalists}{ground}");
             }
+            Progress::Remark(text) => self.bar.suspend(|| note(text)),
             _ => {}
         }
         let hidden = self.bar.is_hidden();

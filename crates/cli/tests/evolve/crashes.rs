@@ -7,6 +7,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::bench::{Bench, HOMEON};
+use crate::tuning;
 
 /// Long enough that a test's signal cannot miss it.
 const ENDLESS: &str = "--threads 1 --set stages.0.generations=1000000";
@@ -118,4 +119,22 @@ fn a_write_that_is_cut_short_loses_nothing() {
     }
     bench.expect(0, "evolve --resume run");
     bench.assert_undisturbed("run");
+}
+
+#[test]
+fn a_tuning_that_is_interrupted_and_then_killed_resumes_to_the_same_files() {
+    let bench = tuning::bench();
+    let endless = "evolve tune.toml --threads 1 --set cmaes.generations=100000";
+    let child =
+        start_until(&bench, &format!("{endless} --out run --json"), "run/champions/0003.toml");
+    let done = interrupt(child)["generations"].as_u64().unwrap();
+    let sign = format!("run/champions/{:04}.toml", done + 3);
+    let mut child = start_until(&bench, "evolve --resume run", &sign);
+    child.kill().unwrap();
+    child.wait().unwrap();
+
+    let limit = format!("--generations {}", bench.read("run/history.csv").lines().count() + 3);
+    bench.expect(0, &format!("evolve --resume run {limit}"));
+    bench.expect(0, &format!("{endless} --out whole {limit}"));
+    assert_eq!(bench.results("run"), bench.results("whole"));
 }

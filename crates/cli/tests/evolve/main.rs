@@ -6,3 +6,4 @@ mod crashes;
 mod refusals;
 mod results;
 mod resuming;
+mod tuning;

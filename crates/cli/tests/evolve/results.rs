@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use homeon_experiment::RunDirectory;
+use homeon_experiment::{AnyRecipe, Bundled, RunDirectory};
 use serde_json::Value;
 
 use crate::bench::{Bench, GENERATIONS};
@@ -140,11 +140,16 @@ fn the_suggested_commands_work_in_a_shell_whatever_the_folder_is_called() {
 #[test]
 fn every_bundled_recipe_starts() {
     let bench = Bench::new();
-    let tiny = "--generations 1 --set stages.0.seconds=0.1 \
+    let for_task = "--generations 1 --set cmaes.population=4 --set cmaes.tries=1";
+    let for_robot = "--generations 1 --set stages.0.seconds=0.1 \
                 --set stages.0.population=4 --set stages.0.elites=1";
-    let recipes = homeon_experiment::Bundled::Recipe.list();
+    let recipes = Bundled::Recipe.list();
     assert!(recipes.len() >= 3);
     for (name, _) in recipes {
+        let tiny = match AnyRecipe::load(&Bundled::Recipe.get(name).unwrap(), &[]).unwrap() {
+            AnyRecipe::Robot(_) => for_robot,
+            AnyRecipe::Task(_) => for_task,
+        };
         let summary = bench.json(&format!("evolve {name} {tiny} --set retest.enabled=false"));
         assert!(summary["fitness"].is_f64(), "{name}");
     }

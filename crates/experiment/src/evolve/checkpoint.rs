@@ -3,86 +3,104 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use homeon_evolution::{Genome, Search};
-use homeon_math::Seed;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::retest::Hall;
+use super::scoring::Score;
 use super::storage::{self, Checksum, PARTIAL};
-use super::{RunDirectory, RunError, history};
+use super::{RunDirectory, RunError, Tries, history};
 
 /// How many checkpoints are kept.
 const KEPT: usize = 2;
 
 /// All that changes from one generation to the next.
-#[derive(Debug, Deserialize, Serialize)]
-pub(super) struct State {
-    pub search: Search<Genome>,
-    pub hall: Hall,
+#[derive(Deserialize, Serialize)]
+pub(super) struct State<S, H> {
+    pub search: S,
+    pub hall: H,
+    #[serde(flatten)]
+    pub tally: Tally,
+}
+
+/// The totals of a run.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub(super) struct Tally {
     pub evaluations: u64,
     pub simulated_seconds: f64,
     /// Of history.csv when this was last saved.
     pub history: Checksum,
 }
 
-impl State {
-    /// The newest usable checkpoint, or else the state before the first generation. Removes the
-    /// checkpoints and champions that came after it, which the run will write again.
-    pub fn restore(
-        directory: &RunDirectory,
-        seed: u64,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, RunError> {
-        let mut state = Self {
-            search: Search::new(Seed(seed).named("search")),
-            hall: Hall::default(),
-            evaluations: 0,
-            simulated_seconds: 0.0,
-            history: Checksum::EMPTY,
-        };
-        for (_, path) in numbered(&directory.checkpoints(), "jsonl").into_iter().rev() {
-            match storage::unseal(&path).and_then(|saved: Self| saved.checked(directory)) {
-                Ok(saved) => {
-                    state = saved;
-                    break;
-                }
-                Err(fault) => {
-                    let name = path.display();
-                    warnings.push(format!("{name} {fault}, so its generations are done again"));
-                    storage::remove(&path)?;
-                }
+impl Tally {
+    /// Counts a generation.
+    pub fn add(&mut self, scores: &[Score], tries: &Tries) {
+        self.evaluations += (scores.len() * tries.tries) as u64;
+        self.simulated_seconds += scores.iter().map(|score| score.simulated_seconds).sum::<f64>();
+    }
+}
+
+/// The newest usable checkpoint, or else the state with the `fresh` search. Removes the
+/// checkpoints and champions that came after it, which the run will write again.
+pub(super) fn restore<S: DeserializeOwned, G: DeserializeOwned>(
+    directory: &RunDirectory,
+    fresh: S,
+    generations: fn(&S) -> u32,
+    warnings: &mut Vec<String>,
+) -> Result<State<S, Hall<G>>, RunError> {
+    let tally = Tally { evaluations: 0, simulated_seconds: 0.0, history: Checksum::EMPTY };
+    let mut state = State { search: fresh, hall: Hall::new(), tally };
+    let checked = |saved: State<S, Hall<G>>| {
+        check(directory, generations(&saved.search), saved.tally.history).map(|()| saved)
+    };
+    for (_, path) in numbered(&directory.checkpoints(), "jsonl").into_iter().rev() {
+        match storage::unseal(&path).and_then(checked) {
+            Ok(saved) => {
+                state = saved;
+                break;
             }
-        }
-        for (_, path) in numbered(&directory.checkpoints(), &format!("jsonl.{PARTIAL}")) {
-            storage::remove(&path)?;
-        }
-        for (generation, path) in numbered(&directory.champions(), "toml") {
-            if generation > state.search.generations() {
+            Err(fault) => {
+                let name = path.display();
+                warnings.push(format!("{name} {fault}, so its generations are done again"));
                 storage::remove(&path)?;
             }
         }
-        Ok(state)
     }
-
-    pub fn save(&self, directory: &RunDirectory) -> Result<(), RunError> {
-        let folder = directory.checkpoints();
-        storage::seal(&folder.join(format!("{:04}.jsonl", self.search.generations())), self)?;
-        let all = numbered(&folder, "jsonl");
-        all.iter().rev().skip(KEPT).try_for_each(|(_, path)| storage::remove(path))
+    for (_, path) in numbered(&directory.checkpoints(), &format!("jsonl.{PARTIAL}")) {
+        storage::remove(&path)?;
     }
+    for (generation, path) in numbered(&directory.champions(), "toml") {
+        if generation > generations(&state.search) {
+            storage::remove(&path)?;
+        }
+    }
+    Ok(state)
+}
 
-    fn checked(self, directory: &RunDirectory) -> Result<Self, String> {
-        if !history::starts_with(&directory.history_path(), self.history) {
-            return Err("does not match history.csv".to_owned());
-        }
-        // Champions are not synced, so a power cut can leave one empty.
-        let is_empty = |generation| {
-            fs::metadata(directory.champion(generation).path()).is_ok_and(|file| file.len() == 0)
-        };
-        match (1..=self.search.generations()).find(|&generation| is_empty(generation)) {
-            Some(generation) => Err(format!("comes after the empty champion {generation}")),
-            None => Ok(self),
-        }
+/// Writes the `state` after this many `generations`, and drops old checkpoints.
+pub(super) fn save(
+    directory: &RunDirectory,
+    generations: u32,
+    state: &State<impl Serialize, impl Serialize>,
+) -> Result<(), RunError> {
+    let folder = directory.checkpoints();
+    storage::seal(&folder.join(format!("{generations:04}.jsonl")), state)?;
+    let all = numbered(&folder, "jsonl");
+    all.iter().rev().skip(KEPT).try_for_each(|(_, path)| storage::remove(path))
+}
+
+/// Says how the other files fail to bear a checkpoint out.
+fn check(directory: &RunDirectory, generations: u32, history: Checksum) -> Result<(), String> {
+    if !history::starts_with(&directory.history_path(), history) {
+        return Err("does not match history.csv".to_owned());
+    }
+    // Champions are not synced, so a power cut can leave one empty.
+    let is_empty = |generation| {
+        fs::metadata(directory.champion(generation).path()).is_ok_and(|file| file.len() == 0)
+    };
+    match (1..=generations).find(|&generation| is_empty(generation)) {
+        Some(generation) => Err(format!("comes after the empty champion {generation}")),
+        None => Ok(()),
     }
 }
 

@@ -7,7 +7,7 @@ use homeon_input::{Error, File};
 
 use super::origin::Origin;
 use super::storage::{self, Survives};
-use super::{Generation, Recipe, RunError, Summary, history};
+use super::{AnyRecipe, Generation, RunError, Summary, history, tuning};
 
 /// A view of a run that changes nothing and takes no lock, so the run may still be going on.
 #[derive(Clone, Debug)]
@@ -33,26 +33,35 @@ impl RunDirectory {
     }
 
     /// The run's own copy of the recipe, with all overrides applied.
-    pub fn recipe(&self) -> Result<Recipe, Error> {
-        Recipe::load(&File::on_disk(self.path.join("evolve.toml")), &[])
+    pub fn recipe(&self) -> Result<AnyRecipe, Error> {
+        AnyRecipe::load(&File::on_disk(self.path.join("evolve.toml")), &[])
     }
 
-    /// The run's own copy of the scene.
-    pub fn scene(&self) -> File {
-        File::on_disk(self.path.join("scene.toml"))
+    /// The run's own copy of the scene. A run that tunes a model has none.
+    pub fn scene(&self) -> Result<File, Error> {
+        if self.origin.engine != tuning::ENGINE {
+            return Ok(File::on_disk(self.path.join("scene.toml")));
+        }
+        let command = match self.recipe() {
+            Ok(AnyRecipe::Task(recipe)) => recipe.command(),
+            _ => "homeon task NAME".to_owned(),
+        };
+        Err(Error::new("this run tunes a model on a task, so it has no robot to run or show")
+            .at(self.path.display())
+            .help(format!("open its report.html, or in that folder: {command} --model best.toml")))
     }
 
-    /// The controller before evolution.
+    /// The controller or model before evolution.
     pub fn start(&self) -> File {
         File::on_disk(self.path.join("start.toml"))
     }
 
-    /// The best controller as of the last checkpoint. It does not exist before the first.
+    /// The best one as of the last checkpoint. It does not exist before the first.
     pub fn best(&self) -> File {
         File::on_disk(self.path.join("best.toml"))
     }
 
-    /// The best controller of a generation in the [`RunDirectory::history`].
+    /// The best one of a generation in the [`RunDirectory::history`].
     pub fn champion(&self, generation: u32) -> File {
         File::on_disk(self.champions().join(format!("{generation:04}.toml")))
     }

@@ -113,7 +113,7 @@ fn translate(text: &str, metrics: &[&str], key: &Key) -> Result<String, Problem>
             }
             _ if metrics.contains(&token) => spelt.extend(["{", token, "}"]),
             _ if in_word(first) => {
-                let message = format!("the scene has no metric {token:?}");
+                let message = format!("there is no metric {token:?}");
                 return Err(key.problem(message, suggest(token, metrics)));
             }
             _ => {

@@ -8,15 +8,21 @@ use homeon_input::Error;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::RunError;
+use super::checkpoint::Tally;
+use super::scoring::{self, Score};
 use super::storage::Checksum;
+use super::{AnyRecipe, RunError, Tries};
 
-/// The fields of [`Generation`], which its metrics follow.
-const COLUMNS: &str = "generation,stage,best_fitness,mean_fitness,failures,evaluations,\
+/// The fields of [`Generation`] that a robot's run writes. The metrics follow them.
+const ROBOT_COLUMNS: &str = "generation,stage,best_fitness,mean_fitness,failures,evaluations,\
                        simulated_seconds,champion,parent,neurons,synapses,engine,seed,tries,seconds";
+/// Those that a task's run writes.
+const TASK_COLUMNS: &str =
+    "generation,best_fitness,mean_fitness,failures,evaluations,spread,restarts,seed,tries";
 
-/// One row of a run's history.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+/// One row of a run's history. A field that its kind of run does not write is 0 or empty.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Generation {
     /// Counted from 1.
@@ -49,9 +55,42 @@ pub struct Generation {
     pub tries: usize,
     /// The `--seconds` for that.
     pub seconds: f64,
+    /// The standard deviation with which CMA-ES drew it, as a share of each parameter's range.
+    #[serde(skip_serializing)]
+    pub spread: f64,
+    /// How often CMA-ES has begun again.
+    #[serde(skip_serializing)]
+    pub restarts: u32,
     /// The champion's means over those tries.
     #[serde(skip)]
     pub metrics: IndexMap<String, f64>,
+}
+
+impl Generation {
+    /// What every kind of run records, given the index of the champion's score.
+    pub(super) fn new(
+        generation: u32,
+        scores: &[Score],
+        champion: usize,
+        tries: &Tries,
+        tally: &Tally,
+    ) -> Self {
+        let fitnesses: Vec<f64> = scores.iter().filter_map(|score| score.fitness).collect();
+        Self {
+            generation,
+            best_fitness: scores[champion].fitness,
+            mean_fitness: scoring::mean(&fitnesses),
+            failures: scores.len() - fitnesses.len(),
+            evaluations: tally.evaluations,
+            simulated_seconds: tally.simulated_seconds,
+            engine: tries.engine.clone(),
+            seed: tries.seed,
+            tries: tries.tries,
+            seconds: tries.seconds,
+            metrics: scores[champion].metrics(),
+            ..Self::default()
+        }
+    }
 }
 
 /// The file, open for appending.
@@ -60,11 +99,16 @@ pub(super) struct History {
     path: PathBuf,
     file: fs::File,
     written: Checksum,
+    columns: &'static str,
 }
 
 impl History {
     /// Continues after the bytes that `kept` stands for, and drops the rest.
-    pub fn open(path: PathBuf, kept: Checksum, metrics: &[&str]) -> Result<Self, RunError> {
+    pub fn open(path: PathBuf, kept: Checksum, recipe: &AnyRecipe) -> Result<Self, RunError> {
+        let (columns, metrics) = match recipe {
+            AnyRecipe::Robot(recipe) => (ROBOT_COLUMNS, recipe.scene().metric_names()),
+            AnyRecipe::Task(recipe) => (TASK_COLUMNS, recipe.task().metric_names()),
+        };
         let open = || {
             fs::File::options()
                 .create(true)
@@ -75,16 +119,25 @@ impl History {
             fs::File::options().append(true).open(&path)
         };
         let file = open().map_err(RunError::writing(&path))?;
-        let mut history = Self { path, file, written: kept };
+        let mut history = Self { path, file, written: kept, columns };
         if kept.length == 0 {
-            history.write(format!("{}\n", [&[COLUMNS], metrics].concat().join(",")).as_bytes())?;
+            history
+                .write(format!("{}\n", [vec![columns], metrics].concat().join(",")).as_bytes())?;
         }
         Ok(history)
     }
 
     pub fn push(&mut self, row: &Generation) -> Result<(), RunError> {
         let mut line = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-        line.serialize((row, Vec::from_iter(row.metrics.values()))).expect("a row is flat");
+        let metrics = Vec::from_iter(row.metrics.values());
+        let written = if self.columns == TASK_COLUMNS {
+            let fitness = (row.best_fitness, row.mean_fitness, row.failures);
+            let search = (row.evaluations, row.spread, row.restarts);
+            line.serialize((row.generation, fitness, search, row.seed, row.tries, metrics))
+        } else {
+            line.serialize((row, metrics))
+        };
+        written.expect("a row is flat");
         self.write(&line.into_inner().expect("writing to memory cannot fail"))
     }
 
@@ -127,10 +180,21 @@ pub(super) fn read(path: &Path) -> Result<Vec<Generation>, Error> {
     let complete = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
     let mut reader = csv::Reader::from_reader(&bytes[..complete]);
     let header = reader.headers().map_err(|error| unreadable(&error))?.clone();
+    if header.is_empty() {
+        return Ok(Vec::new());
+    }
+    let layouts = [ROBOT_COLUMNS, TASK_COLUMNS].map(|columns| Vec::from_iter(columns.split(',')));
+    let columns = (layouts.into_iter())
+        .find(|columns| header.iter().take(columns.len()).eq(columns.iter().copied()))
+        .map(csv::StringRecord::from)
+        .ok_or_else(|| unreadable(&"its columns have been changed"))?;
     let row = |record: csv::Result<csv::StringRecord>| {
-        let (row, values): (Generation, Vec<f64>) = record?.deserialize(None)?;
-        let names = header.iter().skip(COLUMNS.split(',').count()).map(str::to_owned);
-        Ok(Generation { metrics: names.zip(values).collect(), ..row })
+        let record = record?;
+        let fields = csv::StringRecord::from_iter(record.iter().take(columns.len()));
+        let values = csv::StringRecord::from_iter(record.iter().skip(columns.len()));
+        let names = header.iter().skip(columns.len()).map(str::to_owned);
+        let metrics = names.zip(values.deserialize::<Vec<f64>>(None)?).collect();
+        Ok(Generation { metrics, ..fields.deserialize(Some(&columns))? })
     };
     reader.records().map(row).collect::<csv::Result<_>>().map_err(|error| unreadable(&error))
 }

@@ -7,13 +7,12 @@ use std::fs::{self, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use homeon_input::Error;
+use homeon_input::{Error, File};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::RunError;
 use super::storage::{self, PARTIAL, Survives};
-use super::{Recipe, RunError};
-use crate::EngineKind;
 
 const ORIGIN: &str = "run.jsonl";
 const LOCK: &str = "run.lock";
@@ -25,7 +24,7 @@ pub(super) struct Origin {
     version: String,
     /// The name of the recipe's file, without its folder and extension.
     pub recipe: String,
-    /// The [`EngineKind::name`] of the search's engine.
+    /// The name of the search's engine.
     pub engine: String,
     files: IndexMap<String, Contents>,
 }
@@ -38,17 +37,17 @@ enum Contents {
 }
 
 impl Origin {
-    pub fn new(recipe: &Recipe, engine: EngineKind) -> Result<Self, Error> {
+    pub fn new(recipe: &File, engine: &str, files: Vec<(&str, Vec<u8>)>) -> Self {
         let entry = |(name, bytes): (&str, Vec<u8>)| {
             let text = String::from_utf8(bytes).map(Contents::Text);
             (name.to_owned(), text.unwrap_or_else(|error| Contents::Bytes(error.into_bytes())))
         };
-        Ok(Self {
+        Self {
             version: VERSION.to_owned(),
-            recipe: recipe.file().path().file_stem().unwrap_or_default().display().to_string(),
-            engine: engine.name().to_owned(),
-            files: recipe.files()?.into_iter().map(entry).collect(),
-        })
+            recipe: recipe.path().file_stem().unwrap_or_default().display().to_string(),
+            engine: engine.to_owned(),
+            files: files.into_iter().map(entry).collect(),
+        }
     }
 
     pub fn read(folder: &Path) -> Result<Self, Error> {

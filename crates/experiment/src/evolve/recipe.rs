@@ -23,7 +23,7 @@ struct RecipeSpec {
     retest: RetestSpec,
 }
 
-/// A checked recipe.
+/// A checked recipe that evolves a controller in a scene.
 #[derive(Clone, Debug)]
 pub struct Recipe {
     document: Document,
@@ -70,7 +70,10 @@ impl Recipe {
             fitness: fitness.map_err(locate)?,
             encoding: encoding.map_err(locate)?,
             schedule: Schedule::new(&spec.stages, &Key::new("stages")).map_err(locate)?,
-            retest: spec.retest.check(&scene, &Key::new("retest")).map_err(locate)?,
+            retest: spec
+                .retest
+                .check(Some(scene.seconds()), &Key::new("retest"))
+                .map_err(locate)?,
             seed: spec.seed,
             document,
             scene,

@@ -1,17 +1,18 @@
 //! Choosing the candidates that get a second opinion.
 //!
 //! The search's best figure is partly luck, and may owe something to its engine. So several
-//! candidates are tried again, on Rapier and with fresh seeds, before one is named best.
+//! candidates are tried again, with fresh seeds and robots on Rapier, before one is named best.
 
-use homeon_evolution::{Encoding, Genome, Search};
 use homeon_input::{Key, Problem};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::scoring::Score;
+use super::summary::finite;
 use crate::Scene;
 
 const MAX_CANDIDATES: usize = 1000;
-const MAX_TRIES: usize = 1000;
+pub(super) const MAX_TRIES: usize = 1000;
 
 /// A recipe's `[retest]` table.
 #[derive(Deserialize)]
@@ -37,12 +38,21 @@ pub(super) struct Retest {
 }
 
 impl RetestSpec {
-    pub fn check(&self, scene: &Scene, key: &Key) -> Result<Option<Retest>, Problem> {
-        let seconds = self.seconds.unwrap_or(scene.seconds());
+    /// `usual_seconds` is the length of the scene's tries. A task has none.
+    pub fn check(&self, usual_seconds: Option<f64>, key: &Key) -> Result<Option<Retest>, Problem> {
+        let length = key.child("seconds");
+        let seconds = match (self.seconds, usual_seconds) {
+            (given, Some(usual)) => length.within(given.unwrap_or(usual), Scene::SECONDS)?,
+            (None, None) => 0.0,
+            (Some(_), None) => {
+                let help = "leave it out; the length of a try is among the task's [settings]";
+                return Err(length.problem("a task's tries are not measured in seconds", help));
+            }
+        };
         let retest = Retest {
             candidates: key.child("candidates").within(self.candidates, 1..=MAX_CANDIDATES)?,
             tries: key.child("tries").within(self.tries, 1..=MAX_TRIES)?,
-            seconds: key.child("seconds").within(seconds, Scene::SECONDS)?,
+            seconds,
         };
         Ok(self.enabled.then_some(retest))
     }
@@ -50,29 +60,51 @@ impl RetestSpec {
 
 /// A genome with a fitness that it earned in one generation.
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub(super) struct Candidate {
-    pub genome: Genome,
+pub(super) struct Candidate<G> {
+    pub genome: G,
     pub generation: u32,
     pub fitness: f64,
     /// Known for champions only.
     pub metrics: IndexMap<String, f64>,
 }
 
+impl<G: Clone> Candidate<G> {
+    /// None if it failed.
+    pub fn new(genome: &G, generation: u32, score: &Score) -> Option<Self> {
+        let (fitness, metrics) = (score.fitness?, finite(score.metrics()));
+        Some(Self { genome: genome.clone(), generation, fitness, metrics })
+    }
+}
+
+/// The index of the highest fitness, and the first among equals.
+pub(super) fn winner(scores: &[Score]) -> usize {
+    let better = |best: usize, next: usize| {
+        if scores[next].fitness > scores[best].fitness { next } else { best }
+    };
+    (0..scores.len()).fold(0, better)
+}
+
 /// The champions worth remembering. Fitness is compared only within a stage, since the length
 /// and number of tries change its meaning.
-#[derive(Debug, Default, Deserialize, Serialize)]
-pub(super) struct Hall {
+#[derive(Debug, Deserialize, Serialize)]
+pub(super) struct Hall<G> {
     /// The latest stage that has a champion.
     stage: usize,
     /// Its best distinct champions, best first.
-    current: Vec<Candidate>,
+    current: Vec<Candidate<G>>,
     /// The best of each stage before, latest first.
-    earlier: Vec<Candidate>,
+    earlier: Vec<Candidate<G>>,
 }
 
-impl Hall {
+impl<G> Hall<G> {
+    pub fn new() -> Self {
+        Self { stage: 0, current: Vec::new(), earlier: Vec::new() }
+    }
+}
+
+impl<G: Clone + PartialEq> Hall<G> {
     /// Takes a champion of `stage`, and keeps up to `room` of that stage's.
-    pub fn admit(&mut self, champion: Candidate, stage: usize, room: usize) {
+    pub fn admit(&mut self, champion: Candidate<G>, stage: usize, room: usize) {
         if stage != self.stage {
             self.earlier.splice(0..0, self.current.drain(..).take(1));
             self.stage = stage;
@@ -86,35 +118,27 @@ impl Hall {
     }
 
     /// The best champion of the latest stage.
-    pub fn leader(&self) -> Option<&Candidate> {
+    pub fn leader(&self) -> Option<&Candidate<G>> {
         self.current.first()
     }
 
-    /// Up to `count` distinct controllers, taken in turn from this stage's champions, the last
-    /// generation and the earlier stages. The leader is the first.
-    pub fn finalists(
+    /// Up to `count` candidates of distinct `identity`, taken in turn from this stage's champions,
+    /// the `last` generation and the earlier stages. The leader is the first.
+    pub fn finalists<I: PartialEq>(
         &self,
-        search: &Search<Genome>,
-        encoding: &Encoding,
+        mut last: impl Iterator<Item = Candidate<G>>,
+        identity: impl Fn(&G) -> I,
         count: usize,
-    ) -> Vec<Candidate> {
-        let mut last = search.ranked().iter().map_while(|scored| {
-            Some(Candidate {
-                genome: scored.individual.genome.clone(),
-                generation: search.generations(),
-                fitness: scored.objectives.as_ref()?[0],
-                metrics: IndexMap::new(),
-            })
-        });
+    ) -> Vec<Candidate<G>> {
         let (mut current, mut earlier) =
             (self.current.iter().cloned(), self.earlier.iter().cloned());
-        let mut queues: [&mut dyn Iterator<Item = Candidate>; 3] =
+        let mut queues: [&mut dyn Iterator<Item = Candidate<G>>; 3] =
             [&mut current, &mut last, &mut earlier];
         let (mut finalists, mut seen) = (Vec::new(), Vec::new());
-        let mut is_new = |candidate: &Candidate| {
-            let blueprint = encoding.blueprint(&candidate.genome);
-            let new = !seen.contains(&blueprint);
-            seen.extend(new.then_some(blueprint));
+        let mut is_new = |candidate: &Candidate<G>| {
+            let identity = identity(&candidate.genome);
+            let new = !seen.contains(&identity);
+            seen.extend(new.then_some(identity));
             new
         };
         for _ in 0..count {
@@ -129,24 +153,17 @@ impl Hall {
 
 #[cfg(test)]
 mod tests {
-    use homeon_evolution::Selection;
-    use homeon_math::Seed;
-
     use super::*;
-    use crate::{Bundled, Recipe};
 
     #[test]
     fn finalists_are_distinct_and_include_the_best_of_every_stage() {
-        let recipe = Recipe::load(&Bundled::Recipe.get("speed").unwrap(), &[]).unwrap();
-        let mut search = Search::new(Seed(1));
-        let selection = Selection { population: 8, elites: 1, tournament: 1 };
-        let batch =
-            search.ask(&selection, &recipe.encoding, &recipe.schedule().stages()[0].mutation);
-        let genomes: Vec<_> = batch.individuals.iter().map(|one| one.genome.clone()).collect();
-        // In the last generation genome 0 is best, 1 is second, and all but 2 of the rest fail.
-        search.tell(batch, (0..8).map(|at| (at < 3).then(|| vec![-f64::from(at)])).collect());
-
-        let mut hall = Hall::default();
+        let candidate = |genome, fitness| Candidate {
+            genome,
+            generation: 1,
+            fitness,
+            metrics: IndexMap::new(),
+        };
+        let mut hall = Hall::new();
         for (stage, genome, fitness) in [
             (0, 7, 9.0),
             (0, 6, 8.0),
@@ -156,14 +173,12 @@ mod tests {
             (1, 5, 1.5),
             (1, 0, 0.0),
         ] {
-            let genome = genomes[genome].clone();
-            let champion = Candidate { genome, generation: 1, fitness, metrics: IndexMap::new() };
-            hall.admit(champion, stage, 3);
+            hall.admit(candidate(genome, fitness), stage, 3);
         }
         assert_eq!(hall.leader().unwrap().fitness, 3.0);
         let finalists = |count| -> Vec<usize> {
-            let index = |one: &Candidate| genomes.iter().position(|genome| *genome == one.genome);
-            hall.finalists(&search, &recipe.encoding, count).iter().filter_map(index).collect()
+            let last = [0, 1, 2].map(|genome| candidate(genome, 0.0)).into_iter();
+            hall.finalists(last, usize::clone, count).iter().map(|one| one.genome).collect()
         };
         assert_eq!(finalists(20), [5, 0, 7, 4, 1, 2]);
         assert_eq!(finalists(2), [5, 0]);

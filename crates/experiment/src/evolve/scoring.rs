@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Recipe;
+use super::{Recipe, tuning};
 use crate::{EngineKind, Metrics, Outcome, Trial};
 
 /// The first seeds of a generation's tries and of the re-test's. They are short enough to type,
@@ -17,17 +17,17 @@ use crate::{EngineKind, Metrics, Outcome, Trial};
 const SEARCH_SEEDS: Range<u64> = 1_000_000..89_000_000;
 const RETEST_SEEDS: Range<u64> = 90_000_000..99_000_000;
 
-/// The tries behind a fitness, as the options of `homeon run` that repeat them.
+/// The tries behind a fitness, as the options of `homeon run` or `homeon task` that repeat them.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Tries {
-    /// `rapier` or `lanes`.
+    /// `rapier` or `lanes`, or `reservoir` for a task.
     pub engine: String,
     /// That of the first try; each further one adds 1.
     pub seed: u64,
     /// How many.
     pub tries: usize,
-    /// The length of each.
+    /// The length of each, or 0 for a task.
     pub seconds: f64,
 }
 
@@ -35,6 +35,9 @@ impl Tries {
     /// The options, as they are typed.
     pub fn options(&self) -> String {
         let Self { engine, seed, tries, seconds } = self;
+        if engine == tuning::ENGINE {
+            return format!("--seed {seed} --tries {tries}");
+        }
         format!("--engine {engine} --seed {seed} --tries {tries} --seconds {seconds}")
     }
 }
@@ -55,6 +58,12 @@ pub(super) struct Score {
 }
 
 impl Score {
+    /// From the fitness of each try.
+    pub fn new(tries: impl Iterator<Item = Option<f64>>, means: Metrics, seconds: f64) -> Self {
+        let fitness = tries.collect::<Option<Vec<_>>>().and_then(|all| mean(&all));
+        Self { fitness, simulated_seconds: seconds, means }
+    }
+
     pub fn metrics(&self) -> IndexMap<String, f64> {
         self.means.iter().map(|(name, value)| (name.to_owned(), value)).collect()
     }
@@ -63,12 +72,12 @@ impl Score {
 impl<'a> Exam<'a> {
     pub fn of_generation(recipe: &'a Recipe, engine: EngineKind, generation: u32) -> Self {
         let stage = recipe.schedule().stages()[recipe.schedule().stage_of(generation)];
-        let seed = within(SEARCH_SEEDS, Seed(recipe.seed()).named("tries").nth(generation.into()));
+        let seed = generation_seed(recipe.seed(), generation);
         Self::new(recipe, engine, seed, stage.tries, stage.seconds)
     }
 
     pub fn of_retest(recipe: &'a Recipe, tries: usize, seconds: f64) -> Self {
-        let seed = within(RETEST_SEEDS, Seed(recipe.seed()).named("retest"));
+        let seed = retest_seed(recipe.seed());
         Self::new(recipe, EngineKind::Rapier, seed, tries, seconds)
     }
 
@@ -106,15 +115,8 @@ impl<'a> Exam<'a> {
         let of_try = |outcome: &Outcome| {
             self.recipe.fitness().of(&outcome.metrics).filter(|_| outcome.failure.is_none())
         };
-        Score {
-            fitness: tries
-                .iter()
-                .map(of_try)
-                .collect::<Option<Vec<_>>>()
-                .and_then(|all| mean(&all)),
-            simulated_seconds: tries.iter().map(|outcome| outcome.seconds).sum(),
-            means: Metrics::mean(tries.iter().map(|outcome| &outcome.metrics)),
-        }
+        let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
+        Score::new(tries.iter().map(of_try), means, tries.iter().map(|one| one.seconds).sum())
     }
 }
 
@@ -129,6 +131,16 @@ pub(super) fn lanes(engine: EngineKind) -> usize {
 /// The mean, if it is a finite number.
 pub(super) fn mean(values: &[f64]) -> Option<f64> {
     Some(values.iter().sum::<f64>() / values.len() as f64).filter(|mean| mean.is_finite())
+}
+
+/// The seed of a generation's first try, in the run with this `seed`.
+pub(super) fn generation_seed(seed: u64, generation: u32) -> u64 {
+    within(SEARCH_SEEDS, Seed(seed).named("tries").nth(generation.into()))
+}
+
+/// That of the re-test's.
+pub(super) fn retest_seed(seed: u64) -> u64 {
+    within(RETEST_SEEDS, Seed(seed).named("retest"))
 }
 
 fn within(range: Range<u64>, seed: Seed) -> u64 {

@@ -1,9 +1,10 @@
 //! report.html: what a run found, on one page that needs no other file and runs no script.
 
 mod html;
+mod tuning;
 
 use homeon_experiment::{
-    EngineKind, Generation, Recipe, RunDirectory, Scene, Summary, Trial, Tries,
+    AnyRecipe, EngineKind, Generation, RunDirectory, Scene, Summary, Trial, Tries,
 };
 use homeon_input::Error;
 
@@ -21,7 +22,7 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
     let (recipe, history) = (directory.recipe()?, directory.history()?);
     let summary = directory.summary();
     let mut page = Html::new(&format!("Evolution by the recipe “{}”", directory.name()));
-    let (done, planned) = (history.len(), recipe.schedule().generations());
+    let (done, planned) = (history.len(), recipe.generations());
     let evaluations = history.last().map_or(0, |row| row.evaluations);
     page.paragraph(&format!(
         "Seed {}, generation {done} of {planned}, {evaluations} evaluations. \
@@ -29,26 +30,37 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
         recipe.seed()
     ));
 
-    page.heading("The best controller");
+    let task = match &recipe {
+        AnyRecipe::Robot(_) => None,
+        AnyRecipe::Task(recipe) => Some(recipe),
+    };
+    page.heading(if task.is_some() { "The best model" } else { "The best controller" });
     match &summary {
+        Some(summary) if task.is_some() => tuning::result(&mut page, summary),
         Some(summary) => result(&mut page, summary, &history),
         None => {
             page.paragraph("The run has not ended, so nothing is re-tested. If it has stopped:");
             page.code("homeon evolve --resume .");
         }
     }
-    if directory.best().exists() {
-        let scene = Scene::load_with(&directory.scene(), Some(&directory.best()), &[])?;
+    if let Some(recipe) = task {
+        tuning::parameters(&mut page, recipe, &directory.best())?;
+    } else if directory.best().exists() {
+        let scene = Scene::load_with(&directory.scene()?, Some(&directory.best()), &[])?;
         let retested = summary.as_ref().is_some_and(|summary| summary.retest.is_some());
         behaviour(&mut page, &scene, retested)?;
     }
     if let Some(last) = history.last() {
         search(&mut page, &recipe, &history);
         page.heading("Repeating the run");
+        let engine = match task {
+            Some(_) => "",
+            None if last.engine == EngineKind::Rapier.name() => " --engine rapier",
+            None => " --engine lanes",
+        };
         page.code(&format!(
-            "homeon evolve evolve.toml --seed {} --engine {} --generations {done} --out repeat",
+            "homeon evolve evolve.toml --seed {}{engine} --generations {done} --out repeat",
             recipe.seed(),
-            if last.engine == EngineKind::Rapier.name() { "rapier" } else { "lanes" },
         ));
     }
     Ok(page.finish())
@@ -113,7 +125,7 @@ fn behaviour(page: &mut Html, scene: &Scene, retested: bool) -> Result<(), Error
     Ok(())
 }
 
-fn search(page: &mut Html, recipe: &Recipe, history: &[Generation]) {
+fn search(page: &mut Html, recipe: &AnyRecipe, history: &[Generation]) {
     page.heading("The search");
     page.paragraph("Fitness is the mean over tries of:");
     page.code(recipe.fitness().text());

@@ -21,7 +21,12 @@ pub fn fitness_curves(history: &[Generation]) -> Figure {
     let note = format!("A stage with its own settings begins at generation {}", starts.join(", "));
     let last = history.last().map_or(0, |row| row.generation).max(1);
     let x = Axis { label: "Generation".to_owned(), range: 0.0..f64::from(last), counts: true };
-    let panels = vec![Panel::Lines { label: "Fitness", covers: &[], height: 260, lines }];
+    let mut panels = vec![Panel::Lines { label: "Fitness", covers: &[], height: 260, lines }];
+    if history.iter().any(|row| row.spread > 0.0) {
+        let name = "Standard deviation of CMA-ES, as a share of each range";
+        let lines = vec![line(name, PALETTE[1], |row| Some(row.spread))];
+        panels.push(Panel::Lines { label: "Spread", covers: &[0.0], height: 120, lines });
+    }
     Figure {
         title: "Fitness in each generation".to_owned(),
         notes: Vec::from_iter((!starts.is_empty()).then_some(note)),

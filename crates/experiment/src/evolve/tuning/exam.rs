@@ -1,0 +1,56 @@
+//! From parameter values to fitness.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use homeon_math::Seed;
+use homeon_reservoir::{Attempt, Model};
+use rayon::prelude::*;
+
+use super::TaskRecipe;
+use crate::Metrics;
+use crate::evolve::method::Watcher;
+use crate::evolve::scoring::Score;
+use crate::evolve::{Progress, Tries};
+
+impl TaskRecipe {
+    /// The model with these values, or why the task cannot run it.
+    pub(super) fn model(&self, vector: &[f64]) -> Result<Model, String> {
+        let model = self.space.model(vector)?;
+        self.task().check(&model, None).map_err(|error| error.to_string())?;
+        Ok(model)
+    }
+
+    /// The score of each vector, or none if `stop` was set first. A try is one unit of work.
+    pub(super) fn score(
+        &self,
+        vectors: &[Vec<f64>],
+        tries: &Tries,
+        stop: &AtomicBool,
+        watcher: Watcher,
+    ) -> Option<Vec<Score>> {
+        let models: Vec<_> = vectors.par_iter().map(|vector| self.model(vector).ok()).collect();
+        let names = self.task().metric_names();
+        let one_try = |index: usize| {
+            if stop.load(Ordering::Relaxed) {
+                return None;
+            }
+            let seed = Seed(tries.seed + (index % tries.tries) as u64);
+            let values = match &models[index / tries.tries] {
+                Some(model) => {
+                    let attempt = Attempt { model, seed, ablation: None, wants_charts: false };
+                    self.task().attempt(&attempt).metrics
+                }
+                None => vec![f64::NAN; names.len()],
+            };
+            watcher(Progress::Worked(1.0));
+            Some(Metrics::from_iter(names.iter().copied().zip(values)))
+        };
+        let all = (0..vectors.len() * tries.tries).into_par_iter().with_max_len(1).map(one_try);
+        let all: Vec<Metrics> = all.collect::<Option<_>>()?;
+        let judge = |(model, tries): (&Option<Model>, &[Metrics])| {
+            let fitness = |metrics| self.fitness().of(metrics).filter(|_| model.is_some());
+            Score::new(tries.iter().map(fitness), Metrics::mean(tries), 0.0)
+        };
+        Some(models.iter().zip(all.chunks(tries.tries)).map(judge).collect())
+    }
+}
