@@ -1,5 +1,6 @@
 //! The field's benchmarks, behind one runner.
 
+mod cue;
 mod mackey_glass;
 mod mackey_glass_series;
 mod memory;
@@ -70,6 +71,10 @@ struct Entry {
 const TASKS: &[Entry] = &[
     narma::ENTRY,
     memory::ENTRY,
+    cue::SWITCH,
+    cue::CONCURRENT,
+    cue::RAMPS,
+    cue::HOLD,
     mackey_glass::ENTRY,
     symbols::RAND4,
     symbols::MARKOV85,
