@@ -80,7 +80,7 @@ fn distance(a: &Readout, b: &Readout) -> f64 {
 #[test]
 fn the_objective_is_flat_at_the_solution_for_every_size_and_route() {
     let ridge = 1e-4;
-    for (count, features) in [(3, 1), (20, 7), (256, 8), (257, 31), (30, 32), (700, 75)] {
+    for (count, features) in [(3, 1), (20, 7), (612, 12), (613, 47), (30, 48), (900, 110)] {
         let rows = smooth_rows(count, features, |_| 1.0);
         for smallest in [0.0, 1e-6, ridge] {
             let (early, late) = rows.split_at(count / 3);

@@ -14,6 +14,7 @@ use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Mat, Par};
 
+use super::transpose::transpose;
 use super::triangle::Triangle;
 
 /// The bound δ, were every rounding to err the same way. It moves the objective by about δ².
@@ -23,8 +24,10 @@ const WORST_ERROR: f64 = 1e-3;
 #[derive(Clone, Debug)]
 pub(super) struct Gram {
     ridge: f64,
-    /// The lower triangle for [1, states], then a row for each output.
+    /// The upper triangle for [1, states], then a column for each output.
     products: Mat<f64>,
+    /// A block, with each column contiguous: faer multiplies that a quarter faster.
+    centred: Mat<f64>,
     /// Each column's mean in the first block, and 0 for the column of ones.
     centre: Vec<f64>,
     /// Each centred column's sum of squares.
@@ -41,7 +44,9 @@ impl Gram {
         let columns = 1 + features + outputs;
         Self {
             ridge,
-            products: Mat::zeros(0, 1 + features),
+            // These two grow once a block is taken.
+            products: Mat::zeros(1 + features, 0),
+            centred: Mat::new(),
             centre: vec![0.0; columns],
             squares: vec![0.0; columns],
             offered: vec![0.0; columns],
@@ -51,8 +56,8 @@ impl Gram {
         }
     }
 
-    /// Takes and spends the first `count` rows, each a column of `block`, if that is safe.
-    pub(super) fn try_absorb(&mut self, block: &mut Mat<f64>, count: usize) -> bool {
+    /// Takes the first `count` rows, each a column of `block`, if that is safe.
+    pub(super) fn try_absorb(&mut self, block: &Mat<f64>, count: usize) -> bool {
         if self.rows == 0 {
             self.find_centre(block, count);
         }
@@ -63,28 +68,30 @@ impl Gram {
         self.rows += count;
         self.blocks += 1;
         self.longest_block = self.longest_block.max(count);
-        for row in 0..count {
-            let values = block.col_as_slice_mut(row).iter_mut();
-            values.zip(&self.centre).for_each(|(value, centre)| *value -= centre);
-        }
 
-        let unknowns = self.products.ncols();
-        self.products.resize_with(block.nrows(), unknowns, |_, _| 0.0);
-        let (states, targets) = block.subcols(0, count).split_at_row(unknowns);
-        let (square, cross) = self.products.split_at_row_mut(unknowns);
-        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        let (columns, unknowns) = (block.nrows(), self.products.nrows());
+        self.products.resize_with(unknowns, columns, |_, _| 0.0);
+        self.centred.resize_with(block.ncols(), columns, |_, _| 0.0);
+        let mut centred = self.centred.subrows_mut(0, count);
+        transpose(block.subcols(0, count), centred.rb_mut(), |column, value| {
+            value - self.centre[column]
+        });
+
+        let (states, targets) = centred.rb().split_at_col(unknowns);
+        let (square, cross) = self.products.split_at_col_mut(unknowns);
+        let (upper, full) = (BlockStructure::TriangularUpper, BlockStructure::Rectangular);
         triangular::matmul(
             square,
-            lower,
+            upper,
             Accum::Add,
-            states,
-            full,
             states.transpose(),
+            full,
+            states,
             full,
             1.0,
             Par::Seq,
         );
-        matmul(cross, Accum::Add, targets, states.transpose(), 1.0, Par::Seq);
+        matmul(cross, Accum::Add, states.transpose(), targets, 1.0, Par::Seq);
         true
     }
 
@@ -93,10 +100,11 @@ impl Gram {
         if self.rows == 0 {
             return None;
         }
-        let (unknowns, columns) = (self.products.ncols(), self.centre.len());
+        let (unknowns, columns) = (self.products.nrows(), self.centre.len());
         let empty = Self::new(unknowns - 1, columns - unknowns, self.ridge);
-        let Self { products: mut factor, centre, squares, rows, .. } =
-            std::mem::replace(self, empty);
+        let Self { products, centre, squares, rows, .. } = std::mem::replace(self, empty);
+        let mut factor = Mat::zeros(columns, unknowns);
+        transpose(products.as_ref(), factor.as_mut(), |_, value| value);
         let penalty = self.ridge * rows as f64;
         (1..unknowns).for_each(|feature| factor[(feature, feature)] += penalty);
 
@@ -147,7 +155,7 @@ impl Gram {
                 .map(|(value, centre)| value - centre);
             self.offered.iter_mut().zip(centred).for_each(|(sum, value)| *sum += value * value);
         }
-        let unknowns = self.products.ncols();
+        let unknowns = self.products.nrows();
         let trace: f64 = self.offered[1..unknowns].iter().sum();
         let chain = self.longest_block.max(count) + self.blocks + unknowns + 4;
         let rounding = 2.0 * f64::EPSILON * chain as f64 * trace;

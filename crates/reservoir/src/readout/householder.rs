@@ -12,10 +12,12 @@ use faer::linalg::matmul::matmul;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, ColMut, Mat, MatMut, MatRef, Par};
 
+use super::transpose::transpose;
+
 /// Reflections that are applied together.
-const PANEL: usize = 32;
-/// Reflections that are found one by one.
-const LEAF: usize = 8;
+const PANEL: usize = 4 * LEAF;
+/// Reflections that are found one by one. faer's kernels work on multiples of 12 rows.
+const LEAF: usize = 12;
 /// Below this a norm's reciprocal could overflow.
 const UNDERFLOW: f64 = f64::MIN_POSITIVE / f64::EPSILON;
 
@@ -65,7 +67,11 @@ impl Householder {
             let mut coupling = self.coupling.submatrix_mut(0, 0, width, width);
             let strip = triangle.rb_mut().submatrix_mut(start, start, columns - start, width);
             let (corner, beside) = strip.split_at_row_mut(width);
-            reflectors.copy_from(rows.rb().submatrix(start, 0, width, height).transpose());
+            transpose(
+                rows.rb().submatrix(start, 0, width, height),
+                reflectors.rb_mut(),
+                |_, value| value,
+            );
             factor(corner, reflectors.rb_mut(), coupling.rb_mut(), self.scratch.as_mut());
             let rest = rows.rb_mut().submatrix_mut(end, 0, columns - end, height);
             reflect(reflectors.rb(), coupling.rb(), beside, rest, self.scratch.as_mut());

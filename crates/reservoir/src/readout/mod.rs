@@ -3,6 +3,7 @@
 mod gram;
 mod householder;
 mod regression;
+mod transpose;
 mod triangle;
 
 use serde::{Deserialize, Serialize};

@@ -10,8 +10,9 @@ use super::householder::{Householder, Shape};
 use super::triangle::Triangle;
 use crate::Readout;
 
-/// Rows that are folded into the triangle together.
-const BLOCK: usize = 256;
+/// Rows that are folded into the triangle together. Near a power of two, columns would fight over
+/// the same places in the cache.
+const BLOCK: usize = 408;
 
 /// A least-squares problem whose memory does not grow with its number of rows.
 ///
@@ -40,8 +41,8 @@ impl Regression {
 
     /// A problem in which any smaller ridge will count as `ridge`.
     ///
-    /// Rows then cost half as much or less wherever that ridge is large enough to hide the rounding
-    /// of their Gram matrix: from about 5·10⁻¹⁰ of the features' summed variances.
+    /// Rows then cost half as much wherever that ridge is large enough to hide the rounding
+    /// of their Gram matrix: from about 10⁻⁹ of the features' summed variances.
     pub fn with_smallest_ridge(features: usize, outputs: usize, ridge: f64) -> Self {
         let columns = 1 + features + outputs;
         Self {
@@ -109,7 +110,7 @@ impl Regression {
     /// Empties the block, by the cheaper route if that is safe.
     fn fold(&mut self) {
         let count = std::mem::take(&mut self.waiting);
-        if count > 0 && !self.gram.try_absorb(&mut self.block, count) {
+        if count > 0 && !self.gram.try_absorb(&self.block, count) {
             self.triangle.absorb(
                 self.block.subcols_mut(0, count),
                 Shape::Full,
