@@ -66,6 +66,8 @@ def hash_of_run(scene: str, seconds: float) -> str:
 def display() -> Iterator[None]:
     """Runs an X server of its own."""
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]
+    # Otherwise it restarts whenever its last client, such as xdotool, leaves.
+    command.append("-noreset")
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None
@@ -216,8 +218,7 @@ def a_broken_file_shows_and_a_mended_one_reloads() -> None:
     with paused_window("mine/scene.toml") as window:
         controller.write_text(text.replace("delta =", "dleta ="))
         window.expect("file error")
-        window.do("key", "Right")
-        window.expect("paused at 0.00 s", present=False)
+        window.frames()
         controller.write_text(text.replace("0.005", "0.002"))
         window.expect("file error", present=False)
         window.expect("paused at 0.00 s")
