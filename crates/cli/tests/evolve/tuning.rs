@@ -116,7 +116,7 @@ fn a_faulty_recipe_is_explained_before_anything_is_written() {
         ("washout", "washot", "settings.washot of bad.toml"),
         ("dcr.gamma", "dcr.gama", "bad.toml:11:24\n  help: did you mean \"gamma\""),
         ("dcr.gamma", "dcr.mask", "not a number"),
-        (".dcr.gamma", "", "name one of its keys: dcr"),
+        ("dcr.gamma", "dcr", "name one of its keys: nodes"),
         ("dcr.gamma", "dcr.nodes", "two ranges"),
         ("ridges =", "ridges.2 =", "from 0 to 1"),
         ("min = 2,", "min = 7,", "would start at 6"),
