@@ -40,8 +40,9 @@ pub(super) fn geometry(
         groups
     };
     let names = source.symbols();
+    let by_input = grouped(names.len(), &|time| symbols[time].into());
     let by_answer = grouped(names.len(), &|time| source.answer(symbols, time));
-    let order = if source == Source::Parity3 { 3 } else { 2 };
+    let (order, answer) = if source == Source::Parity3 { (3, "parity") } else { (2, "input") };
     let by_word = grouped(names.len().pow(order as u32), &|time| source.word(symbols, time, order));
 
     let panel = |title: &str, axis: usize| {
@@ -50,17 +51,14 @@ pub(super) fn geometry(
         };
         Chart::new(title, &label(0), &label(axis))
     };
-    let volumes = |title: &str, axis: usize, outlined: &[Vec<Point>]| {
-        let kind = if source == Source::Parity3 { "parity" } else { "input" };
-        let chart =
-            names.iter().zip(&by_answer).fold(panel(title, axis), |chart, (name, points)| {
-                chart.with(
-                    format!("{kind} {name}"),
-                    Mark::Dots,
-                    points.iter().map(|point| [point[0], point[axis]]),
-                )
-            });
-        outline(chart, outlined, axis)
+    let volumes = |title: &str, axis: usize, kind: &str, groups: &[Vec<Point>]| {
+        names.iter().zip(groups).fold(panel(title, axis), |chart, (name, points)| {
+            chart.with(
+                format!("{kind} {name}"),
+                Mark::Dots,
+                points.iter().map(|point| [point[0], point[axis]]),
+            )
+        })
     };
     let attractors = names.iter().zip(rows).fold(
         panel("Attractors under a held input", 1),
@@ -77,10 +75,14 @@ pub(super) fn geometry(
         },
     );
     vec![
-        volumes("Volumes of representation", 1, &by_answer),
-        volumes("Volumes of representation, from above", 2, &by_answer),
-        volumes(&format!("Volumes of the last {order} inputs"), 1, &by_word),
-        outline(attractors, &by_answer, 1),
+        outline(volumes("Volumes of representation", 1, "input", &by_input), &by_input, 1),
+        outline(volumes("The same from above", 2, "input", &by_input), &by_input, 2),
+        outline(
+            volumes(&format!("Volumes of the last {order} inputs"), 1, answer, &by_answer),
+            &by_word,
+            1,
+        ),
+        outline(attractors, &by_input, 1),
     ]
 }
 
