@@ -14,6 +14,13 @@ fn model(name: &str, changes: &[&str]) -> Model {
     Model::load(&File::on_disk(format!("{MODELS}/{name}.toml")), &overrides(changes)).unwrap()
 }
 
+/// A small line in which each node does little but pass its value to the next.
+fn ring(nodes: usize, mask: &str) -> Model {
+    let [nodes, mask] =
+        [format!("reservoir.dcr.nodes={nodes}"), format!("reservoir.dcr.mask={mask}")];
+    model("dcr-long", &[&nodes, &mask, "reservoir.dcr.theta=5"])
+}
+
 fn task(name: &str, settings: &[&str]) -> Task {
     Task::new(name, &overrides(settings)).unwrap()
 }
@@ -68,11 +75,7 @@ fn without_plasticity_the_plastic_model_is_the_even_one() {
 fn a_useless_newest_input_is_worth_one_step_of_lag() {
     let [previous, current] = ["previous", "current"].map(|newest| {
         let narma = task("narma10", &["lags=3", &format!("newest_input={newest}")]);
-        scores(&narma, &model("dcr-long", &["reservoir.dcr.nodes=10"]), None, 1)
-            .remove(0)
-            .profiles
-            .remove(0)
-            .1
+        scores(&narma, &ring(10, "binary"), None, 1).remove(0).profiles.remove(0).1
     });
     for lag in 0..3 {
         assert!((current[lag][1] - previous[lag + 1][1]).abs() < 0.01, "{previous:?} {current:?}");
@@ -82,7 +85,7 @@ fn a_useless_newest_input_is_worth_one_step_of_lag() {
 
 #[test]
 fn a_nearly_linear_ring_remembers_as_many_inputs_as_it_has_nodes() {
-    let ring = model("dcr-long", &["reservoir.dcr.nodes=12", "reservoir.dcr.mask=uniform"]);
+    let ring = ring(12, "uniform");
     let capacity = means(&task("memory", &["lags=60"]), &ring, None, 2)[0];
     assert!((capacity - 12.0).abs() < 0.4, "{capacity}");
 }
