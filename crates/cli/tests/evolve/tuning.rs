@@ -106,6 +106,14 @@ fn an_invalid_model_is_a_failed_evaluation() {
 }
 
 #[test]
+fn small_numbers_are_saved_with_an_exponent() {
+    let bench = bench();
+    let change = "--set model.reservoir.dcr.bias=1.5e-30";
+    bench.expect(0, &format!("evolve tune.toml --out run --generations 1 {change}"));
+    assert!(bench.read("run/best.toml").contains("\nbias = 1.5e-30\n"));
+}
+
+#[test]
 fn a_faulty_recipe_is_explained_before_anything_is_written() {
     let bench = bench();
     for (from, to, advice) in [

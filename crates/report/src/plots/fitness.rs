@@ -23,7 +23,7 @@ pub fn fitness_curves(history: &[Generation]) -> Figure {
     let x = Axis { label: "Generation".to_owned(), range: 0.0..f64::from(last), counts: true };
     let mut panels = vec![Panel::Lines { label: "Fitness", covers: &[], height: 260, lines }];
     if history.iter().any(|row| row.spread > 0.0) {
-        let name = "Standard deviation of CMA-ES, as a share of each range";
+        let name = "Step size, as a share of range";
         let lines = vec![line(name, PALETTE[1], |row| Some(row.spread))];
         panels.push(Panel::Lines { label: "Spread", covers: &[0.0], height: 120, lines });
     }

@@ -4,6 +4,8 @@ use homeon_evolution::{Cmaes, Dimension};
 use homeon_input::{FORMAT, Key, Problem, suggest};
 use homeon_reservoir::Model;
 use toml::{Table, Value};
+use toml_edit::visit_mut::VisitMut;
+use toml_edit::{DocumentMut, Formatted};
 
 const EXAMPLE: &str = "write a range, as in input_range.1 = { min = 0.1, max = 10, log = true }";
 
@@ -65,6 +67,8 @@ impl Space {
     pub fn file(&self, vector: &[f64], comment: &str) -> String {
         let comment: String = comment.lines().map(|line| format!("# {line}\n")).collect();
         let body = toml::to_string(&self.filled(vector)).expect("a model is a table");
+        let mut body: DocumentMut = body.parse().expect("it was written as TOML");
+        Exponents.visit_document_mut(&mut body);
         format!("{comment}format = {FORMAT}\n{body}")
     }
 
@@ -113,6 +117,18 @@ impl Space {
             self.parameters.push(Parameter { key: name, dimension, whole: value.is_integer() });
         }
         Ok(())
+    }
+}
+
+/// Respells numbers as in 1e-38, which the TOML writer gives with all their zeros.
+struct Exponents;
+
+impl VisitMut for Exponents {
+    fn visit_float_mut(&mut self, number: &mut Formatted<f64>) {
+        if let Ok(toml_edit::Value::Float(mut short)) = format!("{:?}", number.value()).parse() {
+            *short.decor_mut() = number.decor().clone();
+            *number = short;
+        }
     }
 }
 
