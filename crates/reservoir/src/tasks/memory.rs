@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::recall::{self, Protocol};
 use super::{Ablation, Attempt, Benchmark, Entry, Score};
-use crate::{Chart, Mark, Model};
+use crate::Model;
 
 pub(super) const ENTRY: Entry = Entry {
     name: "memory",
@@ -56,16 +56,10 @@ impl Benchmark for Memory {
         let recalled = self.protocol().run(attempt, &inputs, &inputs);
         let shares = recalled.profile(|pairs| recall::correlation(pairs).powi(2));
         let errors = recalled.profile(recall::nrmse);
-        let mut charts = Vec::new();
-        if attempt.wants_charts {
-            let by_lag = Chart::new("Memory by lag", "lag (steps)", "squared correlation");
-            charts.push(by_lag.with("", Mark::Line, shares.clone()));
-            charts.extend(recalled.charts);
-        }
         Score {
             metrics: vec![shares.iter().map(|[_, share]| share).sum()],
             profiles: vec![("capacity_by_lag", shares), ("nrmse_by_lag", errors)],
-            charts,
+            charts: recalled.charts,
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::recall::{self, Protocol};
 use super::{Ablation, Attempt, Benchmark, Entry, Score};
-use crate::{Chart, Mark, Model};
+use crate::Model;
 
 pub(super) const ENTRY: Entry = Entry {
     name: "narma10",
@@ -89,8 +89,6 @@ impl Benchmark for Narma {
         let mut charts = Vec::new();
         if attempt.wants_charts {
             charts.push(recall::tracking_chart("NARMA-10", &recalled.by_lag[0], 150));
-            let by_lag = Chart::new("Error by lag", "lag (steps)", "NRMSE");
-            charts.push(by_lag.with("", Mark::Line, errors.clone()));
             charts.extend(recalled.charts);
         }
         Score { metrics: vec![errors[0][1]], profiles: vec![("nrmse_by_lag", errors)], charts }
