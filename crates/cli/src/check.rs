@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use homeon_experiment::{AnyRecipe, Bundled, Controller, Recipe, Scene, TaskRecipe, load_model};
 use homeon_input::{Document, Error, File};
-use homeon_reservoir::{Model, Task};
+use homeon_reservoir::{Forecaster, Model, Task};
 use homeon_world::Robot;
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
+use crate::fit::outputs::purpose;
 use crate::options::Common;
 use crate::output::{count, print, print_json, warn};
 
@@ -39,6 +40,13 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         }
         findings.robot(&Robot::load(&file)?);
         "robot"
+    } else if Forecaster::is_in(&Document::read(&file, &[])?) {
+        if let Some(change) = overrides.first() {
+            let error = Error::new("a fitted model's keys cannot be set").at(change);
+            return Err(error.help("give the option to `homeon fit`").into());
+        }
+        findings.fitted(&Forecaster::load(&file)?);
+        "fitted model"
     } else {
         let kind = Bundled::kind_of(&Document::read(&file, &[])?).unwrap_or(Bundled::Controller);
         match kind {
@@ -113,6 +121,12 @@ impl Findings {
         self.lines.push(format!("inputs: from {low} to {high}"));
         self.lines.push(format!("tasks: {}", tasks.join(", ")));
         self.add(json!({ "input_range": model.input_range, "tasks": tasks }));
+    }
+
+    fn fitted(&mut self, forecaster: &Forecaster) {
+        self.lines.push(format!("predicts {}", purpose(forecaster)));
+        let (target, inputs) = (forecaster.target(), forecaster.inputs());
+        self.add(json!({ "target": target, "inputs": inputs, "horizon": forecaster.horizon() }));
     }
 
     fn recipe(&mut self, recipe: &Recipe) {

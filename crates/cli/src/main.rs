@@ -3,10 +3,12 @@
 mod check;
 mod evolve;
 mod exit;
+mod fit;
 mod list;
 mod new;
 mod options;
 mod output;
+mod predict;
 mod report;
 mod run;
 mod sweep;
@@ -32,6 +34,10 @@ enum Command {
     Test(test::Arguments),
     /// Score reservoirs on a benchmark task
     Task(task::Arguments),
+    /// Learn to predict a column of a CSV file, and score it on held-out rows
+    Fit(fit::Arguments),
+    /// Predict with a model that `fit` saved
+    Predict(predict::Arguments),
     /// Watch and poke a scene or a run in a window
     #[command(disable_help_flag = true)]
     View(view::Arguments),
@@ -51,6 +57,8 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Task(arguments) => task::execute(&arguments),
+        Command::Fit(arguments) => fit::execute(&arguments),
+        Command::Predict(arguments) => predict::execute(&arguments),
         Command::View(arguments) => view::execute(&arguments),
         Command::Report(arguments) => report::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use homeon_input::{Bundle, Document, Error, File, Key, Override, suggest};
-use homeon_reservoir::Model;
+use homeon_reservoir::{Forecaster, Model};
 
 const FILES: Bundle = include!(concat!(env!("OUT_DIR"), "/bundle.rs"));
 
@@ -66,6 +66,10 @@ impl Bundled {
     /// Reads a file that should be of this kind.
     pub(crate) fn read(self, file: &File, overrides: &[Override]) -> Result<Document, Error> {
         let document = Document::read(file, overrides)?;
+        if Forecaster::is_in(&document) {
+            let error = Error::new(format!("this is a fitted model, not a plain {}", self.name()));
+            return Err(error.at(file).help("give it to `homeon predict`"));
+        }
         let Some(other) = Self::kind_of(&document).filter(|&kind| kind != self) else {
             return Ok(document);
         };

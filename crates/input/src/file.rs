@@ -7,7 +7,7 @@ use std::{fmt, fs};
 
 use crate::{Error, suggest};
 
-/// The largest file that is read, in bytes.
+/// The largest file, other than a table, that is read, in bytes.
 const MAX_BYTES: u64 = 16 << 20;
 
 /// Files built into the program: each one's path, with `/` between its parts, and its contents.
@@ -90,6 +90,10 @@ impl File {
 
     /// The file's bytes.
     pub fn read(&self) -> Result<Cow<'static, [u8]>, Error> {
+        self.read_within(MAX_BYTES)
+    }
+
+    fn read_within(&self, max_bytes: u64) -> Result<Cow<'static, [u8]>, Error> {
         let missing = || Error::new("there is no such file").at(self).help(self.nearest());
         if let Some(bundle) = self.bundle {
             let found = bundle.iter().find(|(path, _)| Path::new(path) == self.path);
@@ -97,10 +101,10 @@ impl File {
         }
         let mut bytes = Vec::new();
         let read = fs::File::open(&self.path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+            .and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes));
         match read {
-            Ok(size) if size as u64 <= MAX_BYTES => Ok(bytes.into()),
-            Ok(_) => Err(Error::new(format!("the file is larger than {} MB", MAX_BYTES >> 20))
+            Ok(size) if size as u64 <= max_bytes => Ok(bytes.into()),
+            Ok(_) => Err(Error::new(format!("the file is larger than {} MB", max_bytes >> 20))
                 .at(self)
                 .help("check that this is the file you meant")),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(missing()),
@@ -115,30 +119,53 @@ impl File {
 
     /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or Latin-1.
     pub fn read_text(&self) -> Result<String, Error> {
-        let text = decode(&self.read()?);
-        if text.contains('\0') {
-            return Err(Error::new("this is not a text file").at(self).help("save it as UTF-8"));
-        }
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+        let text = self.text_within(MAX_BYTES)?;
         if text.trim().is_empty() {
             return Err(Error::new("the file is empty")
                 .at(self)
                 .help("`homeon new hexapod DIR` writes working files to start from"));
         }
-        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+        Ok(text)
+    }
+
+    /// As [`File::read_text`], with another limit. The text may be empty.
+    pub(crate) fn text_within(&self, max_bytes: u64) -> Result<String, Error> {
+        let bytes = self.read_within(max_bytes)?.into_owned();
+        let is_workbook =
+            bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
+        let mut text = decode(bytes);
+        if text.contains('\0') {
+            let help = match is_workbook {
+                true => "unpack it if it is an archive, or save it as CSV if it is a workbook",
+                false => "save it as UTF-8",
+            };
+            return Err(Error::new("this is not a text file").at(self).help(help));
+        }
+        // In place, since a table can be large.
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        let mut bytes = text.into_bytes();
+        let mut follows_return = false;
+        bytes.retain_mut(|byte| {
+            let is_repeat =
+                std::mem::replace(&mut follows_return, *byte == b'\r') && *byte == b'\n';
+            *byte = if follows_return { b'\n' } else { *byte };
+            !is_repeat
+        });
+        Ok(String::from_utf8(bytes).expect("only line ends were changed"))
     }
 }
 
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().map(|pair| unit(*pair)).collect();
-        String::from_utf16_lossy(&units)
+fn decode(bytes: Vec<u8>) -> String {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> String {
+        let letters = char::decode_utf16(bytes.as_chunks().0.iter().map(|pair| unit(*pair)));
+        letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
     };
-    match bytes {
-        [0xff, 0xfe, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => utf16(u16::from_be_bytes),
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+    match bytes[..] {
+        [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
+        _ => String::from_utf8(bytes)
+            .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect()),
     }
 }
 

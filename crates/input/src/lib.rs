@@ -3,6 +3,7 @@
 //! A [`File`] is on disk or built into the program. A [`Document`] is a parsed TOML file that
 //! remembers where each key stands. Code that checks a description knows nothing of files: it
 //! returns a [`Problem`] with a [`Key`], and the document turns that into an [`Error`] with a line.
+//! A [`Table`] holds columns of numbers from a CSV file.
 
 mod document;
 mod error;
@@ -11,6 +12,7 @@ mod lists;
 mod output;
 mod overrides;
 mod problem;
+mod table;
 mod wording;
 
 pub use document::{Document, FORMAT};
@@ -20,4 +22,5 @@ pub use lists::exact_list;
 pub use output::{output_path, write_whole};
 pub use overrides::Override;
 pub use problem::{Key, Problem};
+pub use table::{Column, Decimal, Table, Wanted};
 pub use wording::suggest;

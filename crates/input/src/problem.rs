@@ -52,6 +52,14 @@ pub struct Problem {
     pub(crate) help: String,
 }
 
+impl Problem {
+    /// The same problem, in a description that stands at `key` of a larger one.
+    pub fn under(mut self, key: &Key) -> Self {
+        self.key.0.splice(..0, key.0.iter().cloned());
+        self
+    }
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}\n  {}\n  help: {}", self.message, self.key, self.help)

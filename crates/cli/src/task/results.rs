@@ -122,6 +122,9 @@ pub fn svg(subject: &str, results: &[Results]) -> String {
     let profiles = names(results.iter().map(|one| &one.profiles));
     let mut charts: Vec<_> = profiles.into_iter().map(profile).collect();
     if results.len() == 1 || charts.is_empty() {
+        // With one try, the task's own chart of a profile would be the same picture again.
+        let own = || results[0].charts.iter().flat_map(|chart| &chart.series);
+        charts.retain(|chart| own().all(|series| series.points != chart.series[0].points));
         for one in results {
             charts.extend(one.charts.iter().cloned().map(|chart| match results.len() {
                 1 => chart,

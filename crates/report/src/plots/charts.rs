@@ -61,8 +61,11 @@ fn plane(chart: &Chart) -> Plane {
     }
 
     let points: Vec<_> = shapes.iter().flat_map(|(_, shapes)| shapes.points()).collect();
-    let has_curves = chart.series.iter().all(|one| !matches!(one.mark, Mark::Cells(_)))
-        && chart.series.iter().any(|one| matches!(one.mark, Mark::Line | Mark::Reference));
+    let is_curve = |series: &homeon_reservoir::Series| {
+        matches!(series.mark, Mark::Line | Mark::Reference)
+            && series.points.is_sorted_by_key(|[x, _]| *x)
+    };
+    let has_curves = chart.series.iter().any(is_curve);
     Plane {
         x: axis(&chart.x_label, points.iter().map(|point| point.0).collect(), 0.015),
         y: axis(&y_label, points.iter().map(|point| point.1).collect(), 0.05),

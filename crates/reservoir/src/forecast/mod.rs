@@ -1,0 +1,187 @@
+//! Learning to predict one column of a table from the past of others.
+//!
+//! Rows are numbered from 0 here, and from 1 in messages. The prediction for row r sees the inputs
+//! up to row r − horizon.
+
+mod features;
+mod lags;
+mod learner;
+mod prediction;
+mod saved;
+mod search;
+
+use homeon_input::{Error, Table};
+use serde::{Deserialize, Serialize};
+
+use self::features::{Drawn, Input};
+pub use self::prediction::{Accuracy, Forecast};
+pub use self::search::{Search, Validation};
+use crate::Readout;
+
+const MAX_INPUTS: usize = 64;
+const MAX_HORIZON: usize = 1_000_000;
+/// With fewer examples than this, nothing is left to validate on.
+const FEWEST_EXAMPLES: usize = 20;
+
+/// What to predict from what.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal<'a> {
+    /// The column to predict.
+    pub target: &'a str,
+    /// The columns to predict it from. The target may be among them.
+    pub inputs: &'a [&'a str],
+    /// How many rows ahead.
+    pub horizon: usize,
+}
+
+/// A trained predictor, which can be saved and loaded.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Forecaster(Fitted);
+
+/// The contents of a fitted model's file.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Fitted {
+    target: String,
+    horizon: usize,
+    /// Of the target in training: the naive forecast where its past is not known.
+    mean: f64,
+    /// Whether the target is read as its change from row to row, and predicted as its change
+    /// over the horizon. A trend then stays within the range of training.
+    differences: bool,
+    /// How many rows back the readout sees the inputs themselves, in rising order.
+    lags: Vec<usize>,
+    inputs: Vec<Input>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reservoir: Option<Drawn>,
+    /// From the lagged inputs and the reservoir's state to the target and, with a horizon, to the
+    /// other inputs, which a free run needs.
+    readout: Readout,
+}
+
+impl Goal<'_> {
+    /// The fewest rows that training needs.
+    pub fn fewest_rows(&self) -> usize {
+        self.horizon.saturating_add(FEWEST_EXAMPLES)
+    }
+
+    /// Checks what can be checked without data.
+    pub fn check(&self) -> Result<(), Error> {
+        if !(1..=MAX_INPUTS).contains(&self.inputs.len()) {
+            let error = Error::new(format!("there are {} inputs", self.inputs.len()));
+            return Err(error.help(format!("use from 1 to {MAX_INPUTS}")));
+        }
+        if self.horizon > MAX_HORIZON {
+            return Err(
+                Error::new("the horizon is too long").help(format!("use at most {MAX_HORIZON}"))
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Forecaster {
+    /// Learns from the first `rows` of a table, and never looks at the others. Also returns how
+    /// each kind of model did on validation rows, the chosen one first.
+    pub fn fit(
+        table: &Table,
+        rows: usize,
+        goal: Goal,
+        search: &Search,
+    ) -> Result<(Self, Vec<Validation>), Error> {
+        goal.check()?;
+        let (rows, horizon) = (rows.min(table.rows()), goal.horizon);
+        if rows < goal.fewest_rows() {
+            let message = format!("the series is too short: {rows} rows are for training");
+            return Err(Error::new(message).help(format!(
+                "a horizon of {horizon} needs at least {}; add rows, or shorten the horizon",
+                goal.fewest_rows()
+            )));
+        }
+        let training = |name: &str| {
+            let (name, values) = column(table, name)?;
+            let values = &values[..rows];
+            if features::span(values.iter().copied()).1 > 1e-100 {
+                return Ok((name, values));
+            }
+            let message = format!(
+                "column {name:?} is constant: it is {} in all {rows} training rows",
+                values[0]
+            );
+            Err(Error::new(message).help(
+                "nothing can be learnt about it or from it; name another column, or train on more rows",
+            ))
+        };
+        let target = training(goal.target)?;
+        let mut inputs = Vec::new();
+        for name in goal.inputs {
+            let input = training(name)?;
+            if inputs.iter().any(|(known, _)| *known == input.0) {
+                return Err(
+                    Error::new(format!("the input {name:?} is named twice")).help("name it once")
+                );
+            }
+            if horizon == 0 && input.0 == target.0 {
+                return Err(Error::new(format!(
+                    "with a horizon of 0, {name:?} would be predicted from itself"
+                ))
+                .help("use --horizon 1 or more, or other columns for --input"));
+            }
+            inputs.push(input);
+        }
+        let (fitted, validations) = search.run(&learner::Training { target, inputs, horizon })?;
+        Ok((Self(fitted), validations))
+    }
+
+    /// The column that it predicts.
+    pub fn target(&self) -> &str {
+        &self.0.target
+    }
+
+    /// The columns that it reads.
+    pub fn inputs(&self) -> Vec<&str> {
+        self.0.inputs.iter().map(|input| &*input.name).collect()
+    }
+
+    /// How many rows ahead it predicts.
+    pub fn horizon(&self) -> usize {
+        self.0.horizon
+    }
+
+    /// The name of the model that its reservoir came from, if it has one.
+    pub fn model(&self) -> Option<&str> {
+        self.0.reservoir.as_ref().map(|drawn| &*drawn.name)
+    }
+
+    /// Whether it works on the target's changes, not its levels.
+    pub fn takes_differences(&self) -> bool {
+        self.0.differences
+    }
+
+    /// How many rows back the readout sees the inputs themselves.
+    pub fn lags(&self) -> &[usize] {
+        &self.0.lags
+    }
+}
+
+impl Fitted {
+    /// Where the target is among the inputs.
+    fn own_input(&self) -> Option<usize> {
+        self.inputs.iter().position(|input| input.name == self.target)
+    }
+
+    /// The inputs that the readout predicts after the target.
+    fn fed_back(&self) -> impl Iterator<Item = usize> + use<> {
+        let (count, own) = (if self.horizon > 0 { self.inputs.len() } else { 0 }, self.own_input());
+        (0..count).filter(move |&input| Some(input) != own)
+    }
+}
+
+/// A column's name as the table spells it, and its values.
+type Named<'a> = (&'a str, &'a [f64]);
+
+fn column<'a>(table: &'a Table, name: &str) -> Result<Named<'a>, Error> {
+    let column =
+        table.column(name).ok_or_else(|| Error::new(format!("there is no column {name:?}")))?;
+    Ok((&column.name, &column.values))
+}

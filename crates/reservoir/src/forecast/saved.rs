@@ -1,0 +1,107 @@
+//! The file of a fitted model.
+
+use homeon_input::{Document, Error, FORMAT, File, Key, Problem};
+
+use super::features::fingerprint;
+use super::{Fitted, Forecaster, MAX_HORIZON, MAX_INPUTS};
+
+const LONGEST_LAG: usize = 100_000;
+const REFIT: &str = "undo any edit to the file, or run `homeon fit` again";
+
+impl Forecaster {
+    /// The text of its file. Every number reads back to the same bits.
+    pub fn to_toml(&self) -> String {
+        let body = toml::to_string(&self.0).expect("all values have a form in TOML");
+        format!("# A fitted model, for `homeon predict`\nformat = {FORMAT}\n{body}")
+    }
+
+    /// Whether a document is meant as a fitted model.
+    pub fn is_in(document: &Document) -> bool {
+        ["target", "lags", "differences", "readout"].iter().filter(|key| document.has(key)).count()
+            > 1
+    }
+
+    /// Reads and checks a file.
+    pub fn load(file: &File) -> Result<Self, Error> {
+        let document = Document::read(file, &[])?;
+        if !Self::is_in(&document) {
+            let error = Error::new("this is not a fitted model").at(file);
+            return Err(error.help("`homeon fit DATA.csv --target COLUMN --out FILE` writes one"));
+        }
+        let fitted: Fitted = document.parse()?;
+        fitted.check().map_err(|problem| document.locate(problem))?;
+        Ok(Self(fitted))
+    }
+}
+
+impl Fitted {
+    fn check(&self) -> Result<(), Problem> {
+        let own_input = self.own_input();
+        Key::new("horizon").within(self.horizon, usize::from(own_input.is_some())..=MAX_HORIZON)?;
+        if self.differences && own_input.is_none() {
+            return Err(
+                Key::new("differences").problem("the target is not among the inputs", REFIT)
+            );
+        }
+        let key = Key::new("lags");
+        if self.lags.is_empty() || !self.lags.is_sorted_by(|a, b| a < b) {
+            return Err(key.problem("the lags are missing or out of order", REFIT));
+        }
+        key.child(self.lags.len() - 1).within(self.lags[self.lags.len() - 1], 0..=LONGEST_LAG)?;
+        self.check_inputs()?;
+        self.check_readout(self.lags.len() * self.inputs.len() + self.check_reservoir()?)
+    }
+
+    fn check_inputs(&self) -> Result<(), Problem> {
+        let key = Key::new("inputs");
+        if !(1..=MAX_INPUTS).contains(&self.inputs.len()) {
+            return Err(key.problem("there are no inputs, or too many", REFIT));
+        }
+        for (place, input) in self.inputs.iter().enumerate() {
+            if self.inputs[..place].iter().any(|earlier| earlier.name == input.name) {
+                return Err(key
+                    .child(place)
+                    .child("name")
+                    .problem("two inputs have this name", REFIT));
+            }
+            if input.half_range <= 0.0 {
+                return Err(key
+                    .child(place)
+                    .child("half_range")
+                    .problem("the range is empty", REFIT));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the size of its state.
+    fn check_reservoir(&self) -> Result<usize, Problem> {
+        let Some(drawn) = &self.reservoir else { return Ok(0) };
+        let key = Key::new("reservoir");
+        drawn.model.check().map_err(|problem| problem.under(&key.child("model")))?;
+        if !drawn.lesson.len().is_multiple_of(self.inputs.len()) {
+            return Err(key.child("lesson").problem("the last row is not whole", REFIT));
+        }
+        let mut reservoir = drawn.build(self.inputs.len());
+        if fingerprint(&mut *reservoir, &drawn.model) != drawn.fingerprint {
+            return Err(key.child("fingerprint").problem(
+                "this is not the reservoir that the readout was trained on: the file was edited, or another version of Homeon wrote it",
+                REFIT,
+            ));
+        }
+        Ok(reservoir.features())
+    }
+
+    fn check_readout(&self, features: usize) -> Result<(), Problem> {
+        let (key, outputs) = (Key::new("readout"), 1 + self.fed_back().count());
+        let length = |key: Key, found: usize, needed: usize| match found == needed {
+            true => Ok(()),
+            false => Err(key.problem(format!("`{key}` has {found} entries, not {needed}"), REFIT)),
+        };
+        length(key.child("intercepts"), self.readout.intercepts.len(), outputs)?;
+        length(key.child("weights"), self.readout.weights.len(), outputs)?;
+        (self.readout.weights.iter().enumerate()).try_for_each(|(output, row)| {
+            length(key.child("weights").child(output), row.len(), features)
+        })
+    }
+}
