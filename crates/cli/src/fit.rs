@@ -16,7 +16,7 @@ use crate::options::Common;
 use crate::output::{count, note, print, print_json, quoted, save, table, warn};
 
 /// What is tried when no model is named.
-const CANDIDATES: [&str; 2] = ["esn-general", "dcr-long"];
+const CANDIDATES: [&str; 2] = ["esn-forecast", "dcr-long"];
 const TRAINING_PERCENT: usize = 80;
 /// A score needs a standard deviation.
 const FEWEST_HELD_OUT: usize = 2;

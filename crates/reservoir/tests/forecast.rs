@@ -43,7 +43,7 @@ fn own_past(horizon: usize) -> Goal<'static> {
 
 /// With this model, or else with a choice as `homeon fit` has it.
 fn fit(data: &Table, rows: usize, goal: Goal, name: Option<&str>) -> Forecaster {
-    let models = [model(name.unwrap_or("esn-general"))];
+    let models = [model(name.unwrap_or("esn-forecast"))];
     let search = Search { models: &models, allows_linear: name.is_none(), seed: 1000, ridge: None };
     Forecaster::fit(data, rows, goal, &search).unwrap().0
 }
@@ -87,7 +87,7 @@ fn held_out_rows_change_nothing_that_is_learnt() {
 #[test]
 fn a_prediction_sees_the_row_a_horizon_back_and_none_later() {
     let mut data = table([("y", series(300, |time| (time / 5.0).sin()))]);
-    let forecaster = fit(&data, 200, own_past(4), Some("esn-general"));
+    let forecaster = fit(&data, 200, own_past(4), Some("esn-forecast"));
     let before = predictions(&forecaster, &data, 0);
     data.columns[0].values[250] += 0.1;
     let forecast = forecaster.predict(&data, 0).unwrap();
