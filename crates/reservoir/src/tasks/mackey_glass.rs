@@ -254,16 +254,11 @@ impl Benchmark for MackeyGlass {
         profiles.iter_mut().for_each(|profile| profile.sort_by(|a, b| a[0].total_cmp(&b[0])));
         let metrics = profiles.iter().map(|by_tau| mean(by_tau.iter().map(|at| at[1]))).collect();
         let [horizon, in_margin] = profiles;
-        let charts = last.filter(|_| attempt.wants_charts).map(|(tau, forecasts)| {
-            let by_tau = Chart::new("Steps predicted", "τ", "steps")
-                .with("to the first miss", Mark::Line, horizon.clone())
-                .with("inside the margin", Mark::Line, in_margin.clone());
-            vec![forecasts[0].chart(tau), by_tau]
-        });
+        let shown = last.filter(|_| attempt.wants_charts);
         Score {
             metrics,
             profiles: vec![("horizon_by_tau", horizon), ("steps_in_margin_by_tau", in_margin)],
-            charts: charts.unwrap_or_default(),
+            charts: shown.iter().map(|(tau, forecasts)| forecasts[0].chart(*tau)).collect(),
         }
     }
 }
