@@ -55,6 +55,8 @@ fn a_copied_scene_runs_as_the_bundled_one_and_is_never_overwritten() {
     let folder = copy_of_hexapod();
     let run = |scene| json(folder.path(), &format!("run {scene} --seconds 1 --seed 3"));
     assert_eq!(run("scene.toml"), run("hexapod"));
+    json(folder.path(), "new pendula-sync hexapod");
+    assert_eq!(run("hexapod"), run("pendula-sync"), "a folder comes before a bundled name");
 
     fs::write(folder.path().join("scene.toml"), "mine").unwrap();
     assert!(refusal(folder.path(), "new hexapod .").contains("not overwritten"));

@@ -294,7 +294,7 @@ fn a_blind_robots_collision_is_traced_and_marked() {
     fs::write(folder.path().join("blind.toml"), blind).unwrap();
     homeon(
         folder.path(),
-        "run avoid-corner --seconds 6 --controller blind.toml --plot plot.svg --trace trace.csv",
+        "run avoid-corner --seconds 6 --set arena.size=0.8 --controller blind.toml --plot plot.svg --trace trace.csv",
     );
     assert!(shows(&read(folder.path(), "plot.svg"), "Collision"));
     let mut trace = csv::Reader::from_path(folder.path().join("trace.csv")).unwrap();

@@ -115,9 +115,17 @@ impl Bundled {
         listed.then(|| File::bundled(FILES, format!("{}{name}.toml", self.folder())))
     }
 
-    /// The file at a path, or else the bundled one of that name.
+    /// The file at a path, the one that `homeon new` puts in a folder there, or else the bundled one of that name.
     pub fn resolve(self, name_or_path: impl AsRef<Path>) -> Result<File, Error> {
         let path = name_or_path.as_ref();
+        let inside = match self {
+            Self::Scene => Some(path.join("scene.toml")),
+            Self::Recipe => Some(path.join("evolve.toml")),
+            _ => None,
+        };
+        if let Some(file) = inside.filter(|file| file.is_file()) {
+            return Ok(File::on_disk(file));
+        }
         let name = path.to_string_lossy();
         let is_bare = path.extension().is_none() && path.components().count() == 1;
         match self.get(&name) {

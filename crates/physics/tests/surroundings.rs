@@ -101,3 +101,15 @@ fn clearance_is_the_gap_to_the_nearest_obstacle() {
         assert!(lanes_obstacle(&world).unwrap().contains("obstacles"));
     }
 }
+
+#[test]
+fn things_reach_down_to_uneven_ground() {
+    let things = "bumps = { height = 0.3, spacing = 1 }\nwall_height = 0.2\n\
+        walls = [{ from = [1, -1], to = [1, 1] }]\ncylinders = [{ at = [0, 1], radius = 0.2 }]";
+    let obstacles = world(things).arena.obstacles;
+    assert_eq!(obstacles.len(), 2);
+    for solid in obstacles {
+        let (centre, half) = (solid.pose.translation.z as f32, solid.half_extents().z as f32);
+        assert_all_near(&[centre - half, centre + half], &[-0.3, 0.2]);
+    }
+}

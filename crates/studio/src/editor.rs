@@ -20,6 +20,8 @@ pub(crate) struct Editor {
     stored: Blueprint,
     before: VecDeque<Blueprint>,
     last_edit: Option<(Edit, Reach)>,
+    /// Whether unsaved edits were replaced by a file, and have not been brought back.
+    pub has_set_aside: bool,
 }
 
 impl Editor {
@@ -30,15 +32,21 @@ impl Editor {
             stored: blueprint.clone(),
             before: VecDeque::new(),
             last_edit: None,
+            has_set_aside: false,
         }
     }
 
     /// Takes up another controller. Unsaved edits stay one undo away.
     pub fn replace(&mut self, controller: &Controller) {
+        let has_set_aside = self.has_set_aside || self.has_unsaved_edits();
         if self.has_unsaved_edits() {
             self.remember();
         }
-        *self = Self { before: std::mem::take(&mut self.before), ..Self::new(controller) };
+        *self = Self {
+            before: std::mem::take(&mut self.before),
+            has_set_aside,
+            ..Self::new(controller)
+        };
     }
 
     pub fn has_unsaved_edits(&self) -> bool {
@@ -81,6 +89,7 @@ impl Editor {
         }
         self.blueprint = self.before.pop_back().expect("it was just read");
         (self.network, self.last_edit) = (network, None);
+        self.has_set_aside &= !self.before.is_empty();
         Ok(true)
     }
 

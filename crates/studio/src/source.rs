@@ -31,7 +31,9 @@ impl Source {
                 directory.scene()?;
                 Ok(Some(Evolution::new(directory, Champion::Best)))
             }
-            Err(error) if self.path.is_dir() && !is_bundled && !self.folder_scene().is_file() => {
+            Err(error)
+                if self.path.is_dir() && !is_bundled && !self.path.join("scene.toml").is_file() =>
+            {
                 Err(error)
             }
             Err(_) => Ok(None),
@@ -39,19 +41,12 @@ impl Source {
     }
 
     pub(crate) fn load(&self, evolution: Option<&Evolution>) -> Result<Scene, Error> {
-        let scene = match self.folder_scene() {
-            inside if inside.is_file() => File::on_disk(inside),
-            _ => Bundled::Scene.resolve(&self.path)?,
-        };
+        let scene = Bundled::Scene.resolve(&self.path)?;
         let controller = match &self.controller {
             Some(name) => Some(Bundled::Controller.resolve(name)?),
             None => evolution.map(Evolution::controller),
         };
         Scene::load_with(&scene, controller.as_ref(), &self.overrides)
-    }
-
-    fn folder_scene(&self) -> PathBuf {
-        self.path.join("scene.toml")
     }
 }
 

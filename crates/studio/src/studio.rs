@@ -153,6 +153,11 @@ impl Studio {
         self.editor.has_unsaved_edits()
     }
 
+    /// Whether undoing would bring back unsaved edits that a reload or another scene replaced.
+    pub fn has_edits_set_aside(&self) -> bool {
+        self.editor.has_set_aside
+    }
+
     /// A name in the current folder that no file has yet.
     pub fn fresh_file_name(&self) -> PathBuf {
         let stem = self.scene.controller().file().path().file_stem().unwrap_or_default().display();

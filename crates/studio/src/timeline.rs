@@ -146,7 +146,9 @@ impl Timeline {
 
     /// Takes hold of a link at a `point` of the world. The frame of a fixed robot cannot be held.
     pub fn grab(&mut self, link: usize, point: [f32; 3]) {
-        if link == 0 && !self.world.robot.floating {
+        // A link picked just before another scene was opened may not exist.
+        let robot = &self.world.robot;
+        if link >= robot.links.len() || link == 0 && !robot.floating {
             return;
         }
         let (link, _) = self.handle(link);

@@ -60,12 +60,14 @@ fn unsaved_edits_survive_a_reload_and_a_change_of_scene_one_undo_away() {
     rewrite(&folder.path().join("scene.toml"), "seconds = 30", "seconds = 3");
     studio.frame(0.3);
     assert_eq!(studio.network().parameters[1].bias, 0.0);
+    assert!(studio.has_edits_set_aside());
 
     studio.switch_to(Source { path: "hexapod".into(), ..Source::default() }).unwrap();
     assert!(studio.undo().is_err());
     studio.switch_to(Source { path: "pendula-antisync".into(), ..Source::default() }).unwrap();
     studio.undo().unwrap();
     assert_eq!(studio.network().parameters[1].bias, 0.25);
+    assert!(studio.has_unsaved_edits() && !studio.has_edits_set_aside());
 }
 
 #[test]

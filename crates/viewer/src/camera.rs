@@ -41,7 +41,7 @@ impl Orbit {
         let anchor = link_transform(studio, 0).translation;
         let beside = Self {
             follows: !overview,
-            offset: Vec3::NEG_Z * anchor.z / 2.0,
+            offset: Vec3::NEG_Z * (anchor.z / 2.0).min(scale / 4.0),
             anchor,
             yaw: -0.95,
             pitch: 0.36,

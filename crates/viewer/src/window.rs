@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
+use bevy::window::WindowCloseRequested;
 use bevy::winit::{UpdateMode, WinitSettings};
 use homeon_input::Error;
 use homeon_studio::Studio;
@@ -28,8 +29,11 @@ pub fn run(mut studio: Studio, view: View, arguments: &Arguments) -> Result<Valu
         },
         ..default()
     };
-    let plugins =
-        app::default_plugins().set(WindowPlugin { primary_window: Some(window), ..default() });
+    let plugins = app::default_plugins().set(WindowPlugin {
+        primary_window: Some(window),
+        close_when_requested: false,
+        ..default()
+    });
     let mut app = App::new();
     graphics::explaining_panics(|| app.add_plugins(plugins));
     app::assemble(&mut app, studio, view, play);
@@ -50,13 +54,15 @@ pub fn run(mut studio: Studio, view: View, arguments: &Arguments) -> Result<Valu
 
 fn play(
     time: Res<Time<Real>>,
-    view: Res<View>,
+    mut view: ResMut<View>,
+    mut closings: MessageReader<WindowCloseRequested>,
     mut frame: ResMut<FrameTime>,
     mut open: ResMut<Open>,
     mut exit: MessageWriter<AppExit>,
 ) {
     frame.0 = time.delta_secs_f64();
     open.frame(frame.0);
+    closings.read().for_each(|_| view.ask_to_quit(&open));
     let episode = open.timeline.episode();
     let is_over =
         open.player.stop_at.is_some_and(|end| episode.steps() >= end || episode.has_failed());

@@ -68,7 +68,11 @@ impl TravelMeter {
             stuck_after: settings.stuck_after,
             spot_radius: 2.0 * size,
             exit: world.arena.exit,
-            bounds: world.arena.bounds().unwrap_or(around),
+            bounds: match (world.arena.bounds(), world.arena.start) {
+                (Some(layout), Some(_)) => layout,
+                (Some([low, high]), None) => [low.inf(&around[0]), high.sup(&around[1])],
+                (None, _) => around,
+            },
             time: 0.0,
             position,
             spot: (position, 0.0),

@@ -40,10 +40,17 @@ pub fn show(context: &Context, area: Rect, studio: &mut Studio, view: &mut View)
         .map(|fault| (format!("{fault}\n\nThe last good version is still running."), true));
     let failure = outcome.failure.map(|failure| {
         (
-            format!("The robot {failure} after {:.2} s. Press R to begin again.", outcome.seconds),
+            format!(
+                "The robot {failure} after {:.2} s. Press R to repeat the try, or N for another.",
+                outcome.seconds
+            ),
             true,
         )
     });
+    // Good news must not hide bad.
+    if fault.is_some() || failure.is_some() {
+        view.notice.take_if(|(_, is_error)| !*is_error);
+    }
     if let Some((text, is_error)) = view.notice.clone().or(fault).or(failure) {
         card("notice", Align2::CENTER_CENTER, if is_error { ALARM } else { PANEL }, &mut |ui| {
             ui.set_max_width(0.8 * area.width());

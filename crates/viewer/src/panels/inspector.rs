@@ -21,6 +21,9 @@ pub fn show(ui: &mut Ui, studio: &mut Studio, view: &mut View) {
         ui.weak("Click a neuron to plot its activation, receptor and transmitter, to change its bias and rates, \
                  to silence it, or to add, flip and cut its synapses.");
         ui.weak("Edits act at once on the running robot.");
+        if studio.has_edits_set_aside() {
+            ui.colored_label(YELLOW, "Undo brings back your unsaved edits.");
+        }
         return;
     };
     heading(ui, studio, view, slot);
@@ -87,7 +90,7 @@ fn parameters(ui: &mut Ui, studio: &mut Studio, view: &mut View, slot: usize) {
             let field = DragValue::new(&mut value)
                 .range(range)
                 .speed(speed)
-                .max_decimals(4)
+                .max_decimals(9)
                 .update_while_editing(false);
             if ui.add(field).changed() {
                 view.edit(studio, Edit::Set(slot, parameter, value));

@@ -70,10 +70,7 @@ pub fn handle(ui: &Ui, studio: &mut Studio, view: &mut View) {
     view.layers.debug ^= pressed(Key::Num4);
     view.layers.panels ^= pressed(Key::H);
     if pressed(Key::Q) {
-        const WARNING: &str = "There are unsaved edits. Press Q again to quit without them.";
-        let is_warned = view.notice.as_ref().is_some_and(|(notice, _)| notice == WARNING);
-        view.wants_to_quit = is_warned || !studio.has_unsaved_edits();
-        view.notice = Some((WARNING.to_owned(), true));
+        view.ask_to_quit(studio);
     }
 }
 

@@ -101,6 +101,15 @@ impl View {
         studio.network().find(self.selected.as_ref()?)
     }
 
+    /// Quits, but with unsaved edits only at the second time of asking.
+    pub fn ask_to_quit(&mut self, studio: &Studio) {
+        const WARNING: &str = "There are unsaved edits. Quit again to leave without them.";
+        let is_warned = self.notice.as_ref().is_some_and(|(notice, _)| notice == WARNING);
+        self.wants_to_quit =
+            is_warned || !(studio.has_unsaved_edits() || studio.has_edits_set_aside());
+        self.notice = Some((WARNING.to_owned(), true));
+    }
+
     fn report(&mut self, result: Result<(), Error>) {
         self.notice = result.err().map(|error| (error.to_string(), true));
     }

@@ -17,6 +17,8 @@ pub(super) struct Builder {
     pub arena: Arena,
     pub height: f64,
     pub thickness: f64,
+    /// How far below z = 0 things must reach to stand on the ground.
+    pub footing: f64,
 }
 
 fn solid(shape: Shape, pose: Isometry3<f64>) -> Solid {
@@ -33,15 +35,17 @@ fn bearing(along: Vector2<f64>) -> f64 {
 
 impl Builder {
     pub fn block(&mut self, centre: Vector2<f64>, size: Vector3<f64>, angle: f64) {
-        let pose = Isometry3::new(centre.push(size.z / 2.0), Vector3::z() * angle);
+        let pose = Isometry3::new(centre.push((size.z - self.footing) / 2.0), Vector3::z() * angle);
+        let size = size + Vector3::z() * self.footing;
         self.arena.obstacles.push(solid(Shape::Box { half_size: size / 2.0 }, pose));
     }
 
     pub fn cylinder(&mut self, centre: Vector2<f64>, radius: f64, height: f64) {
-        let pose = Isometry3::translation(centre.x, centre.y, height / 2.0);
-        self.arena
-            .obstacles
-            .push(solid(Shape::Cylinder { radius, half_length: height / 2.0 }, pose));
+        let pose = Isometry3::translation(centre.x, centre.y, (height - self.footing) / 2.0);
+        self.arena.obstacles.push(solid(
+            Shape::Cylinder { radius, half_length: (height + self.footing) / 2.0 },
+            pose,
+        ));
     }
 
     /// Centred on the line, and long enough to close the joint with the next.
@@ -55,7 +59,9 @@ impl Builder {
         let run = (to - from).norm();
         let slope = libm::atan2(height, run);
         // Thick enough to reach the ground under its high end.
-        let half_size = vector![libm::hypot(run, height), width, height / libm::cos(slope)] / 2.0;
+        let half_size =
+            vector![libm::hypot(run, height), width, (height + self.footing) / libm::cos(slope)]
+                / 2.0;
         let pose = Isometry3::new(
             ((from + to) / 2.0).push(height / 2.0),
             Vector3::z() * bearing(to - from),

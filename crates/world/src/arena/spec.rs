@@ -103,7 +103,8 @@ impl ArenaSpec {
         let seed = self.seed.map_or(seed, Seed).named("arena");
         let height = self.wall_height.unwrap_or(robot_size);
         let thickness = self.wall_thickness.unwrap_or(robot_size / 4.0);
-        let mut builder = Builder { arena: Arena::default(), height, thickness };
+        let footing = self.bumps.map_or(0.0, |bumps| bumps.height);
+        let mut builder = Builder { arena: Arena::default(), height, thickness, footing };
 
         let size = |bodies: f64| self.size.unwrap_or(bodies * robot_size);
         let (width, mut stream) = (self.width.unwrap_or(5.0 * robot_size), seed.stream());
