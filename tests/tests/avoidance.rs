@@ -16,7 +16,9 @@ fn corner(degrees: u32) -> Run {
 #[test]
 fn it_leaves_corners_untouched() {
     for degrees in [20, 45, 90] {
-        corner(degrees).tries(200).go().expect_share(0.98.., UNTOUCHED, untouched);
+        let results = corner(degrees).tries(200).go();
+        // Coming this near shows that it drove in, and did not just turn round at the start.
+        results.expect_share(0.98.., UNTOUCHED, untouched).expect_mean("nearest", ..0.1);
     }
 }
 
@@ -29,8 +31,9 @@ fn it_leaves_corners_of_the_angles_between_too() {
 
 #[test]
 fn it_leaves_a_dead_end() {
-    let dead_end = Run::of("avoid-corner").set(r#"arena={ layout = "dead_end" }"#);
-    dead_end.tries(20).go().expect_share(0.95.., UNTOUCHED, untouched);
+    let dead_end = Run::of("avoid-corner").set(r#"arena={ layout = "dead_end", width = 0.45 }"#);
+    let results = dead_end.tries(20).go();
+    results.expect_share(0.95.., UNTOUCHED, untouched).expect_mean("nearest", ..0.1);
 }
 
 #[test]
@@ -54,7 +57,7 @@ fn a_blind_robot_collides_once_and_sticks() {
         .set("controller.modules.side.neurons.inner.offset=-0.1")
         .set("controller.modules.side.neurons.outer.offset=-0.1")
         .set("start={ position = [-0.5, 0], heading_deg = 0 }")
-        .set("seconds=20");
+        .set("arena.size=0.8");
     let results = blind.go();
     results.expect_each("collisions", 1.0..=2.0).expect_each("stuck", 1.0..=1.0);
     results.expect_each("escaped", ..=0.0).expect_each("distance", 0.4..0.7);
