@@ -31,7 +31,7 @@ pub struct Arguments {
     /// The column to predict
     #[arg(long, value_name = "COLUMN")]
     target: String,
-    /// The columns to predict it from [default: the target]
+    /// The columns to predict it from; name the data file before them [default: the target]
     #[arg(long = "input", value_name = "COLUMN", num_args = 1..)]
     inputs: Vec<String>,
     /// How many rows ahead to predict [default: 1, or 0 with --input]
@@ -137,6 +137,10 @@ impl Arguments {
     }
 
     fn check_outputs(&self) -> Result<(), Error> {
+        if matches!(self.train, Some(Rows::All)) && self.series.predictions.is_some() {
+            let error = Error::new("--train all holds out no rows to write predictions for");
+            return Err(error.help("save the model with --out, then use `homeon predict`"));
+        }
         let read: Vec<_> = self.models.iter().chain([&self.data]).collect();
         check_outputs(self.series.paths().chain(&self.out), &read)?;
         let Some(out) =

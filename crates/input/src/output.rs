@@ -34,6 +34,10 @@ pub fn write_whole<T>(
     path: &Path,
     write: impl FnOnce(&mut fs::File) -> io::Result<T>,
 ) -> Result<T, Error> {
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        let error = Error::new("this is not a plain file, so it is not replaced");
+        return Err(error.at(path.display()).help("choose a new name"));
+    }
     let partial = path.with_added_extension(format!("{}.partial", process::id()));
     let saved = fs::File::create_new(&partial)
         .and_then(|mut file| write(&mut file))

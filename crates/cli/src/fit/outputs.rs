@@ -103,6 +103,11 @@ pub fn check_outputs<'a>(
                 Error::new(format!("this file is {role} of the command, and is not overwritten"));
             return Err(error.at(output.display()).help("write to another name"));
         }
+        if Path::new(".").join(output).parent().is_some_and(|folder| !folder.is_dir()) {
+            return Err(Error::new("its folder does not exist")
+                .at(output.display())
+                .help("create it first"));
+        }
         taken.push((real(output), "another output"));
     }
     Ok(())

@@ -61,6 +61,14 @@ fn with_inputs_the_horizon_is_zero_and_predict_needs_no_target() {
     assert!(lines(&folder.path().join("p.csv"))[2].starts_with("2,,"));
     assert!(refusal(folder.path(), "predict m new.csv --ahead 1").contains("horizon of 0"));
     assert!(refusal(folder.path(), "task narma10 --model m").contains("homeon predict"));
+    for (options, advice) in
+        [("--train all --predictions p.csv", "holds out no"), ("--out no/m", "create it")]
+    {
+        assert!(
+            refusal(folder.path(), &format!("fit data.csv --target {NAME} {options}"))
+                .contains(advice)
+        );
+    }
 }
 
 #[test]

@@ -132,7 +132,10 @@ fn shaded(mut cells: Vec<(Point, f64)>) -> Vec<(String, Colour, Shapes)> {
             ([corner(column, row), corner(column + 1, row + 1)], depth)
         }))
         .collect();
-        let name = format!("from 0 to {}", plain_number(sign * deepest));
+        let name = format!(
+            "from 0 to {}",
+            plain_number(format!("{:.2e}", sign * deepest).parse().unwrap_or(deepest))
+        );
         (!cells.is_empty()).then_some((name, colour, Shapes::Cells(cells)))
     };
     [(1.0, PALETTE[0]), (-1.0, PALETTE[1])].into_iter().filter_map(side).collect()

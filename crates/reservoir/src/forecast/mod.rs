@@ -94,7 +94,7 @@ impl Forecaster {
         if rows < goal.fewest_rows() {
             let message = format!("the series is too short: {rows} rows are for training");
             return Err(Error::new(message).help(format!(
-                "a horizon of {horizon} needs at least {}; add rows, or shorten the horizon",
+                "a horizon of {horizon} needs at least {}; train on more rows, or shorten the horizon",
                 goal.fewest_rows()
             )));
         }

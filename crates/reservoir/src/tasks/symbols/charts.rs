@@ -88,15 +88,23 @@ pub(super) fn geometry(
 
 /// Adds an ellipse around each group's mean, whose half-axes are its standard deviations.
 fn outline(chart: Chart, groups: &[Vec<Point>], axis: usize) -> Chart {
-    groups.iter().filter(|points| !points.is_empty()).fold(chart, |chart, points| {
-        let [(x, width), (y, height)] = [0, axis].map(|axis| {
-            let (values, count) = (points.iter().map(|point| point[axis]), points.len() as f64);
-            let mean = values.clone().sum::<f64>() / count;
-            (mean, (values.map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt())
-        });
-        let turns = (0..=40).map(|step| libm::sincos(TAU * f64::from(step) / 40.0));
-        chart.with("", Mark::Reference, turns.map(|(sin, cos)| [x + width * cos, y + height * sin]))
-    })
+    groups.iter().filter(|points| !points.is_empty()).enumerate().fold(
+        chart,
+        |chart, (index, points)| {
+            let [(x, width), (y, height)] = [0, axis].map(|axis| {
+                let (values, count) = (points.iter().map(|point| point[axis]), points.len() as f64);
+                let mean = values.clone().sum::<f64>() / count;
+                (mean, (values.map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt())
+            });
+            let turns = (0..=40).map(|step| libm::sincos(TAU * f64::from(step) / 40.0));
+            let name = if index == 0 { "1 standard deviation" } else { "" };
+            chart.with(
+                name,
+                Mark::Reference,
+                turns.map(|(sin, cos)| [x + width * cos, y + height * sin]),
+            )
+        },
+    )
 }
 
 /// The states that a held input leads to, and whether they close into a cycle.
