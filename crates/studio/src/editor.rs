@@ -18,10 +18,9 @@ pub(crate) struct Editor {
     pub network: Network,
     /// As it was last read or saved.
     stored: Blueprint,
-    before: VecDeque<Blueprint>,
+    /// Each with whether it holds unsaved edits that a file replaced.
+    before: VecDeque<(Blueprint, bool)>,
     last_edit: Option<(Edit, Reach)>,
-    /// Whether unsaved edits were replaced by a file, and have not been brought back.
-    pub has_set_aside: bool,
 }
 
 impl Editor {
@@ -32,25 +31,23 @@ impl Editor {
             stored: blueprint.clone(),
             before: VecDeque::new(),
             last_edit: None,
-            has_set_aside: false,
         }
     }
 
     /// Takes up another controller. Unsaved edits stay one undo away.
     pub fn replace(&mut self, controller: &Controller) {
-        let has_set_aside = self.has_set_aside || self.has_unsaved_edits();
         if self.has_unsaved_edits() {
-            self.remember();
+            self.remember(true);
         }
-        *self = Self {
-            before: std::mem::take(&mut self.before),
-            has_set_aside,
-            ..Self::new(controller)
-        };
+        *self = Self { before: std::mem::take(&mut self.before), ..Self::new(controller) };
     }
 
     pub fn has_unsaved_edits(&self) -> bool {
         self.blueprint != self.stored
+    }
+
+    pub fn has_set_aside(&self) -> bool {
+        self.before.iter().any(|&(_, is_set_aside)| is_set_aside)
     }
 
     pub fn can_undo(&self) -> bool {
@@ -73,7 +70,7 @@ impl Editor {
             _ => false,
         };
         if !continues {
-            self.remember();
+            self.remember(false);
         }
         (self.blueprint, self.network, self.last_edit) = (blueprint, network, Some((edit, reach)));
         Ok(true)
@@ -81,15 +78,14 @@ impl Editor {
 
     /// Says whether there was anything to undo.
     pub fn undo(&mut self, scene: &Scene) -> Result<bool, Error> {
-        let Some(blueprint) = self.before.back() else { return Ok(false) };
+        let Some((blueprint, _)) = self.before.back() else { return Ok(false) };
         let network = blueprint.expand().expect("it has run before");
         if !scene.accepts(&network) {
             let error = Error::new("the controller before this one does not fit the present robot");
             return Err(error.help("go back to the scene that it was edited in, then undo"));
         }
-        self.blueprint = self.before.pop_back().expect("it was just read");
+        self.blueprint = self.before.pop_back().expect("it was just read").0;
         (self.network, self.last_edit) = (network, None);
-        self.has_set_aside &= !self.before.is_empty();
         Ok(true)
     }
 
@@ -104,10 +100,10 @@ impl Editor {
         Ok(())
     }
 
-    fn remember(&mut self) {
+    fn remember(&mut self, is_set_aside: bool) {
         if self.before.len() == UNDO_DEPTH {
             self.before.pop_front();
         }
-        self.before.push_back(self.blueprint.clone());
+        self.before.push_back((self.blueprint.clone(), is_set_aside));
     }
 }

@@ -155,7 +155,7 @@ impl Studio {
 
     /// Whether undoing would bring back unsaved edits that a reload or another scene replaced.
     pub fn has_edits_set_aside(&self) -> bool {
-        self.editor.has_set_aside
+        self.editor.has_set_aside()
     }
 
     /// A name in the current folder that no file has yet.
