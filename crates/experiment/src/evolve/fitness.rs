@@ -28,7 +28,8 @@ pub struct Fitness {
 }
 
 impl Fitness {
-    pub(super) fn new(text: &str, metrics: &[&str], key: &Key) -> Result<Self, Problem> {
+    /// Checks the formula at `key`, which may use the names in `metrics`.
+    pub fn new(text: &str, metrics: &[&str], key: &Key) -> Result<Self, Problem> {
         if text.chars().count() > MAX_LENGTH {
             let help = format!("keep to {MAX_LENGTH} characters");
             return Err(key.problem("the formula is too long", help));
