@@ -29,6 +29,10 @@
       <site name="right_ray" pos="0.02344 -0.01437 0" zaxis="0.85252 -0.52269 0"/>
       <site name="far_right_ray" pos="0.01247 -0.02451 0" zaxis="0.45360 -0.89121 0"/>
 
+      <!-- For light sensors, looking to either side. -->
+      <site name="left_eye" pos="0 0.0275 0" zaxis="0 1 0"/>
+      <site name="right_eye" pos="0 -0.0275 0" zaxis="0 -1 0"/>
+
       <!-- Each wheel's inertia includes its geared motor's. -->
       <body name="left_wheel" pos="0 0.025 -0.0095" childclass="wheel">
         <joint name="left_wheel"/>

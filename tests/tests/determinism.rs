@@ -17,7 +17,7 @@ fn variations(scene: &Scene) -> Vec<Network> {
         let mut network = base.clone();
         network.synapses.remove(index * 3);
         let (from, to) = (base.neurons.len() - 1 - index, base.find("L1.CTr_motor").unwrap());
-        network.synapses.push(Synapse { from, to, weight: -1.0 });
+        network.synapses.push(Synapse { from, to, weight: -1.0, gate: None });
         network.parameters[to].bias = index as f64 * 0.01;
         // Some rear up on one side, so that their tries end early.
         for leg in ["L1", "L2", "L3"].iter().filter(|_| index % 4 == 1) {

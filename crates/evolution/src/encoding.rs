@@ -81,7 +81,7 @@ impl Encoding {
                 network.synapses.extend(&free.copies);
             }
             for link in &genes.links {
-                let synapse = |(from, to)| Synapse { from, to, weight: link.weight };
+                let synapse = |(from, to)| Synapse { from, to, weight: link.weight, gate: None };
                 network.synapses.extend(group.copies(link.from, link.to).map(synapse));
             }
         }

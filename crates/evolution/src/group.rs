@@ -245,6 +245,7 @@ fn free_synapses(
             from: slot(instance, &spec.from),
             to: slot(instance, &spec.to),
             weight: *spec.weight.get(instance),
+            gate: spec.gate.as_ref().map(|gate| slot(instance, gate)),
         });
         FreeSynapse { index, copies: copies.filter(|copy| copy.weight != 0.0).collect() }
     };

@@ -53,6 +53,7 @@ fn rewrite(
             from: from.clone(),
             to: to.clone(),
             weight: link.weight.into(),
+            gate: None,
         };
         let to = local_name(group.slot(0, link.to));
         match link.from {

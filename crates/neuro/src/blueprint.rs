@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use crate::{Kind, PerInstance, Rates};
+use crate::{BlockSpec, Kind, PerInstance, Rates};
 
 /// The contents of a controller file, not yet checked.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq)]
@@ -17,6 +17,8 @@ pub struct Blueprint {
     pub neurons: IndexMap<String, NeuronSpec>,
     /// Synapses between any neurons. Those of a module go by `instance.neuron`.
     pub synapses: Vec<SynapseSpec>,
+    /// Delay reservoirs that hold cues.
+    pub reservoirs: IndexMap<String, BlockSpec>,
 }
 
 /// A small network that is copied once for each instance.
@@ -68,4 +70,7 @@ pub struct SynapseSpec {
     pub to: String,
     /// See [`crate::Synapse::weight`]. Zero leaves the synapse out.
     pub weight: PerInstance<f64>,
+    /// The name of the neuron that gates it. See [`crate::Synapse::gate`].
+    #[serde(default)]
+    pub gate: Option<String>,
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use homeon_math::Real;
 
-use crate::wiring::{Unit, Wiring};
+use crate::wiring::{Input, Unit, Wiring};
 use crate::{Kind, Network, Neuron, Synapse};
 
 /// tanh²(a*), where tanh is most nonlinear: the activity that a receptor regulates towards.
@@ -68,7 +68,8 @@ impl<R: Real> Dynamics<R> {
 
     /// A synapse's present weight: c · ξ · η to a self-regulating neuron (equation 51).
     pub fn weight_of(&self, synapse: &Synapse) -> R {
-        let weight = R::constant(synapse.weight);
+        let gate = synapse.gate.map_or(R::one(), |gate| self.states[gate].output);
+        let weight = R::constant(synapse.weight) * gate;
         if self.wiring.neurons[synapse.to].kind != Kind::Srn {
             return weight;
         }
@@ -113,7 +114,7 @@ impl<R: Real> Dynamics<R> {
             let mut sum = R::zero();
             if unit.kind == Some(Kind::Srn) {
                 for input in &wiring.inputs[unit.inputs.clone()] {
-                    sum = input.weight.mul_add(self.transmitted[input.source], sum);
+                    sum = input.gated(&self.states).mul_add(self.transmitted[input.source], sum);
                 }
                 let state = &mut self.states[slot];
                 state.activation = state.receptor_strength.mul_add(sum, unit.bias); // (52)
@@ -122,7 +123,7 @@ impl<R: Real> Dynamics<R> {
                 }
             } else {
                 for input in &wiring.inputs[unit.inputs.clone()] {
-                    sum = input.weight.mul_add(self.states[input.source].output, sum);
+                    sum = input.gated(&self.states).mul_add(self.states[input.source].output, sum);
                 }
                 self.states[slot].activation = sum + unit.bias;
             }
@@ -141,6 +142,16 @@ impl<R: Real> Dynamics<R> {
                 }
             },
         );
+    }
+}
+
+impl<R: Real> Input<R> {
+    #[inline(always)]
+    fn gated(&self, states: &[NeuronState<R>]) -> R {
+        match self.gate {
+            Some(gate) => self.weight * states[gate].output,
+            None => self.weight,
+        }
     }
 }
 

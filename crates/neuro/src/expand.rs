@@ -48,8 +48,10 @@ impl Blueprint {
                 neurons.push(neuron);
             }
         }
-        let synapses = connect(&scopes, &neurons)?;
-        Ok(Network { neurons: neurons.into(), parameters, synapses })
+        let slots = neurons.iter().map(|neuron| neuron.name.as_str()).zip(0..).collect();
+        let synapses = connect(&scopes, &neurons, &slots)?;
+        let blocks = crate::block::resolve(&self.reservoirs, &slots)?;
+        Ok(Network { neurons: neurons.into(), parameters, synapses, blocks })
     }
 
     fn scopes(&self) -> Result<Vec<Scope<'_>>, Problem> {
@@ -200,9 +202,11 @@ impl Scope<'_> {
     }
 }
 
-fn connect(scopes: &[Scope], neurons: &[Neuron]) -> Result<Vec<Synapse>, Problem> {
-    let slots: BTreeMap<&str, usize> =
-        neurons.iter().enumerate().map(|(slot, neuron)| (neuron.name.as_str(), slot)).collect();
+fn connect(
+    scopes: &[Scope],
+    neurons: &[Neuron],
+    slots: &BTreeMap<&str, usize>,
+) -> Result<Vec<Synapse>, Problem> {
     let mut pairs = BTreeSet::new();
     let mut synapses = Vec::new();
     for scope in scopes {
@@ -218,6 +222,7 @@ fn connect(scopes: &[Scope], neurons: &[Neuron]) -> Result<Vec<Synapse>, Problem
             let key = scope.key.child("synapses").child(index);
             let (from, to) =
                 (find(&spec.from, key.child("from"))?, find(&spec.to, key.child("to"))?);
+            let gate = spec.gate.as_ref().map(|gate| find(gate, key.child("gate"))).transpose()?;
             let weight_key = key.child("weight");
             let weight = spec.weight.checked(scope.instance, scope.instance_count, &weight_key)?;
             let weight = weight_key.within(*weight, VALUES)?;
@@ -235,13 +240,13 @@ fn connect(scopes: &[Scope], neurons: &[Neuron]) -> Result<Vec<Synapse>, Problem
                 let message = format!("there is already a synapse from {from:?} to {to:?}");
                 return Err(key.problem(message, "keep only one of the two"));
             }
-            synapses.push(Synapse { from, to, weight });
+            synapses.push(Synapse { from, to, weight, gate });
         }
     }
     Ok(synapses)
 }
 
-fn check_name(name: &str, key: &Key) -> Result<(), Problem> {
+pub(crate) fn check_name(name: &str, key: &Key) -> Result<(), Problem> {
     let bad_character = name.contains(|character: char| character == '.' || character.is_control());
     if name.is_empty() || name.chars().count() > MAX_NAME_LENGTH || bad_character {
         let help = format!("use from 1 to {MAX_NAME_LENGTH} printable characters, and no dot");

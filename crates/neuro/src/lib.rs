@@ -3,6 +3,7 @@
 //! A [`Blueprint`] is a controller as people write it, with modules. It expands to a flat, checked
 //! [`Network`], and [`Dynamics`] steps one network in each SIMD lane.
 
+mod block;
 mod blueprint;
 mod dynamics;
 mod expand;
@@ -11,6 +12,7 @@ mod per_instance;
 mod wiring;
 mod write;
 
+pub use block::{Block, BlockSpec, Trained};
 pub use blueprint::{Blueprint, Module, NeuronSpec, SynapseSpec};
 pub use dynamics::{Dynamics, NeuronState};
 pub use network::{Kind, Network, Neuron, Origin, Parameters, Port, Rates, Role, Synapse};

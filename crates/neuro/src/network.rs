@@ -5,9 +5,11 @@ use std::sync::Arc;
 use homeon_input::Key;
 use serde::Deserialize;
 
+use crate::Block;
+
 /// Neurons in fixed slots, and the synapses between them.
 ///
-/// Networks that have the same `neurons` can run side by side in one [`crate::Dynamics`].
+/// Networks that have the same `neurons` and `blocks` can run side by side in one [`crate::Dynamics`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
     /// Module by module and instance by instance, then the neurons outside modules.
@@ -16,12 +18,15 @@ pub struct Network {
     pub parameters: Vec<Parameters>,
     /// In any order, with at most one for each source and target, and none to a sensor neuron.
     pub synapses: Vec<Synapse>,
+    /// Reservoirs, whose readouts reach the network through sensor neurons.
+    pub blocks: Arc<[Block]>,
 }
 
 impl Network {
     /// Whether the two can run side by side.
     pub fn has_neurons_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.neurons, &other.neurons) || self.neurons == other.neurons
+        (Arc::ptr_eq(&self.neurons, &other.neurons) || self.neurons == other.neurons)
+            && (Arc::ptr_eq(&self.blocks, &other.blocks) || self.blocks == other.blocks)
     }
 
     /// The slot of the neuron with this full name.
@@ -149,4 +154,6 @@ pub struct Synapse {
     /// To a plain neuron, the weight itself. To a self-regulating one, the factor c in
     /// w = c · ξ(target) · η(source), usually +1 or −1 (equation 51).
     pub weight: f64,
+    /// The slot of a neuron whose output multiplies the weight.
+    pub gate: Option<usize>,
 }

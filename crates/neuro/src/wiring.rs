@@ -35,6 +35,7 @@ pub(crate) struct Unit<R> {
 #[derive(Debug)]
 pub(crate) struct Input<R> {
     pub source: usize,
+    pub gate: Option<usize>,
     pub weight: R,
 }
 
@@ -47,25 +48,25 @@ impl<R: Real> Wiring<R> {
         assert!(networks.iter().all(shared), "networks side by side share their neurons");
         let network_in = |lane: usize| lane.min(networks.len() - 1);
 
-        let mut all: Vec<(usize, usize, usize, f64)> = (networks.iter().enumerate())
+        let mut all: Vec<_> = (networks.iter().enumerate())
             .flat_map(|(index, network)| {
-                network
-                    .synapses
-                    .iter()
-                    .map(move |synapse| (synapse.to, synapse.from, index, synapse.weight))
+                network.synapses.iter().map(move |synapse| {
+                    ((synapse.to, synapse.from, synapse.gate), index, synapse.weight)
+                })
             })
             .collect();
-        all.sort_unstable_by_key(|&(to, from, ..)| (to, from));
+        all.sort_unstable_by_key(|&(place, ..)| place);
 
         let mut targets = Vec::new();
         let mut inputs = Vec::new();
         let mut weights = vec![0.0; networks.len()];
-        for same in all.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        for same in all.chunk_by(|a, b| a.0 == b.0) {
             weights.fill(0.0);
             same.iter().for_each(|&(.., index, weight)| weights[index] = weight);
-            targets.push(same[0].0);
+            let (to, source, gate) = same[0].0;
+            targets.push(to);
             let weight = R::from_lanes(|lane| weights[network_in(lane)]);
-            inputs.push(Input { source: same[0].1, weight });
+            inputs.push(Input { source, gate, weight });
         }
 
         let unit = |(slot, neuron): (usize, &Neuron)| {

@@ -4,7 +4,7 @@ use homeon_input::FORMAT;
 use indexmap::IndexMap;
 use toml_edit::{Array, InlineTable, Key, Value};
 
-use crate::{Blueprint, NeuronSpec, PerInstance, Rates, SynapseSpec};
+use crate::{BlockSpec, Blueprint, NeuronSpec, PerInstance, Rates, SynapseSpec, Trained};
 
 impl Blueprint {
     /// The text of a controller file that reads back as this blueprint, under a `comment`.
@@ -33,6 +33,9 @@ impl Blueprint {
                 neuron_lines(&module.neurons),
             );
         }
+        for (name, block) in &self.reservoirs {
+            text += &block_tables(&Key::new(name), block);
+        }
         text
     }
 }
@@ -52,10 +55,9 @@ fn synapse_list(synapses: &[SynapseSpec]) -> String {
             ref weight => value(weight),
         };
         let (from, to) = (Value::from(&synapse.from), Value::from(&synapse.to));
-        format!(
-            "    {},\n",
-            InlineTable::from_iter([("from", from), ("to", to), ("weight", weight)])
-        )
+        let gate = synapse.gate.as_ref().map(|gate| ("gate", Value::from(gate)));
+        let entries = [("from", from), ("to", to), ("weight", weight)].into_iter().chain(gate);
+        format!("    {},\n", InlineTable::from_iter(entries))
     };
     format!("synapses = [\n{}]\n", synapses.iter().map(line).collect::<String>())
 }
@@ -80,4 +82,30 @@ fn neuron_lines(neurons: &IndexMap<String, NeuronSpec>) -> String {
         format!("{} = {}\n", Key::new(name), InlineTable::from_iter(given))
     };
     neurons.iter().map(line).collect()
+}
+
+fn block_tables(name: &Key, block: &BlockSpec) -> String {
+    let BlockSpec { inputs, outputs, feedback, nodes, theta, eta, bias, trained } = block;
+    let mut text = format!(
+        "\n[reservoirs.{name}]\ninputs = {}\noutputs = {}\nnodes = {nodes}\n",
+        InlineTable::from_iter(inputs.iter().map(|(neuron, &gain)| (neuron, gain))),
+        Array::from_iter(outputs),
+    );
+    for (key, &value) in [("feedback", feedback), ("theta", theta), ("eta", eta), ("bias", bias)] {
+        text += &format!("{key} = {}\n", Value::from(value));
+    }
+    if let Some(Trained { initial, intercepts, weights, masks }) = trained {
+        let row = |values: &Vec<f64>| Array::from_iter(values.iter().copied());
+        let rows = |rows: &[Vec<f64>]| -> String {
+            rows.iter().map(|values| format!("    {},\n", row(values))).collect()
+        };
+        text += &format!(
+            "\n[reservoirs.{name}.trained]\ninitial = {}\nintercepts = {}\nweights = [\n{}]\nmasks = [\n{}]\n",
+            row(initial),
+            row(intercepts),
+            rows(weights),
+            rows(masks),
+        );
+    }
+    text
 }

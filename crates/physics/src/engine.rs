@@ -1,7 +1,7 @@
 //! What both engines offer.
 
 use homeon_math::{Pose, Real};
-use homeon_world::World;
+use homeon_world::{Light, World};
 
 use crate::RobotState;
 
@@ -20,6 +20,9 @@ pub trait Engine: Clone + Send + Sync {
 
     /// Gives a link's centre of mass an impulse in N·s, in world axes, over the next period.
     fn push(&mut self, link: usize, impulse: [f64; 3]);
+
+    /// Replaces the lights, as light sensors will see after the next period.
+    fn set_lights(&mut self, lights: &mut dyn Iterator<Item = Light>);
 
     /// What can be measured now.
     fn state(&self) -> &RobotState<Self::Real>;

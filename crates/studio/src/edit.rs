@@ -159,8 +159,10 @@ fn reweigh(
     };
     let weight = PerInstance::from_values((0..instances).map(weight).collect());
     let place = synapses.iter().position(is_it).unwrap_or(synapses.len());
+    let gate = synapses.get(place).and_then(|spec| spec.gate.clone());
     synapses.retain(|spec| !is_it(spec));
     if weight != 0.0.into() {
-        synapses.insert(place, SynapseSpec { from: from.to_owned(), to: to.to_owned(), weight });
+        synapses
+            .insert(place, SynapseSpec { from: from.to_owned(), to: to.to_owned(), weight, gate });
     }
 }

@@ -16,7 +16,7 @@ mod step;
 use std::sync::Arc;
 
 use homeon_math::{Pose, Real, Rotation, Vec3};
-use homeon_world::World;
+use homeon_world::{Light, World};
 
 use self::model::{Model, constant};
 use self::root::Root;
@@ -90,6 +90,9 @@ impl<R: Real> Engine for Lanes<R> {
         let period = self.model.step * self.model.substeps as f32;
         self.simulation.pushes.push((link, impulse.map(|impulse| impulse as f32 / period)));
     }
+
+    /// It runs no robot with light sensors.
+    fn set_lights(&mut self, _: &mut dyn Iterator<Item = Light>) {}
 
     #[inline(always)]
     fn state(&self) -> &RobotState<R> {

@@ -20,7 +20,7 @@ pub(super) struct Surroundings {
     tile: Option<f32>,
     /// All obstacles and ramps. Rapier's own queries see nothing before the first step.
     scenery: Option<SharedShape>,
-    lights: Vec<Light>,
+    pub lights: Vec<Light>,
 }
 
 impl Surroundings {

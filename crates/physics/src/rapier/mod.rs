@@ -9,7 +9,7 @@ mod inspection;
 use std::sync::Arc;
 
 use homeon_math::Pose;
-use homeon_world::{Robot, World};
+use homeon_world::{Light, Robot, World};
 use rapier3d::prelude::{
     Contact, ContactManifold, ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector,
 };
@@ -80,6 +80,11 @@ impl Engine for Rapier {
         let period = self.physics.0.integration_parameters.dt * self.steps_per_period as f32;
         let force = Vector::from_array(impulse.map(|part| part as f32)) / period;
         self.physics.0.bodies[self.links[link]].add_force(force, false);
+    }
+
+    fn set_lights(&mut self, lights: &mut dyn Iterator<Item = Light>) {
+        self.surroundings.lights.clear();
+        self.surroundings.lights.extend(lights);
     }
 
     fn state(&self) -> &RobotState<f32> {

@@ -89,6 +89,21 @@ impl Builder {
         self.trap(-length, width / 8.0);
     }
 
+    /// A corridor along +x that meets an open-ended crossbar at the origin. The robot starts
+    /// `length` before that, heading along it.
+    pub fn t_maze(&mut self, width: f64, length: f64) {
+        let (side, back, arm) = ((width + self.thickness) / 2.0, -length - width, 3.0 * width);
+        let outline =
+            [[0.0, arm], [0.0, side], [back, side], [back, -side], [0.0, -side], [0.0, -arm]];
+        outline.windows(2).for_each(|pair| self.wall(pair[0].into(), pair[1].into()));
+        self.wall(vector![2.0 * side, arm], vector![2.0 * side, -arm]);
+        self.arena.start = Some(StartZone {
+            centre: vector![-length, 0.0],
+            spread: vector![0.0, width / 8.0],
+            heading_spread: 10_f64.to_radians(),
+        });
+    }
+
     fn trap(&mut self, mouth: f64, sideways: f64) {
         self.arena.exit = Some(mouth);
         self.arena.start = Some(StartZone {

@@ -46,6 +46,7 @@ enum Layout {
     Open,
     Corner,
     DeadEnd,
+    TMaze,
     Maze,
     Clutter,
 }
@@ -114,6 +115,7 @@ impl ArenaSpec {
                 builder.corner(self.corner_deg.unwrap_or(45.0).to_radians(), size(15.0))
             }
             Layout::DeadEnd => builder.dead_end(width, size(15.0)),
+            Layout::TMaze => builder.t_maze(width, size(15.0)),
             Layout::Maze => builder.maze(self.cells.unwrap_or(4), width, &mut stream),
             Layout::Clutter => {
                 builder.clutter(size(40.0), self.obstacles.unwrap_or(8), width, &mut stream)
@@ -164,29 +166,25 @@ impl ArenaSpec {
             all(&[ramp.width], &key.child("width"), LENGTHS)?;
             all(&[ramp.height], &key.child("height"), LENGTHS)
         })?;
-        each(&self.lights, &key.child("lights"), |light, key| {
-            all(&light.at, &key.child("at"), COORDINATES)?;
-            all(&[light.brightness], &key.child("brightness"), 0.0..=1e4)?;
-            all(&[light.reach], &key.child("reach"), LENGTHS)
-        })?;
+        each(&self.lights, &key.child("lights"), Light::check)?;
         self.check_room(robot_size, key)
     }
 
     fn check_layout(&self, key: &Key) -> Result<(), Problem> {
-        use Layout::{Clutter, Corner, DeadEnd, Maze};
+        use Layout::{Clutter, Corner, DeadEnd, Maze, TMaze};
         let uses: [(_, _, &[Layout], _); 5] = [
             ("corner_deg", self.corner_deg.is_some(), &[Corner], "\"corner\""),
             (
                 "size",
                 self.size.is_some(),
-                &[Corner, DeadEnd, Clutter],
-                "\"corner\", \"dead_end\" or \"clutter\"",
+                &[Corner, DeadEnd, TMaze, Clutter],
+                "\"corner\", \"dead_end\", \"t_maze\" or \"clutter\"",
             ),
             (
                 "width",
                 self.width.is_some(),
-                &[DeadEnd, Maze, Clutter],
-                "\"dead_end\", \"maze\" or \"clutter\"",
+                &[DeadEnd, TMaze, Maze, Clutter],
+                "\"dead_end\", \"t_maze\", \"maze\" or \"clutter\"",
             ),
             ("cells", self.cells.is_some(), &[Maze], "\"maze\""),
             ("obstacles", self.obstacles.is_some(), &[Clutter], "\"clutter\""),
@@ -217,6 +215,15 @@ impl ArenaSpec {
                 .problem(message, "ask for fewer, a larger `size` or a smaller `width`"));
         }
         Ok(())
+    }
+}
+
+impl Light {
+    /// Checks the table at `key`.
+    pub fn check(&self, key: &Key) -> Result<(), Problem> {
+        all(&self.at, &key.child("at"), COORDINATES)?;
+        all(&[self.brightness], &key.child("brightness"), 0.0..=1e4)?;
+        all(&[self.reach], &key.child("reach"), LENGTHS)
     }
 }
 
