@@ -1,11 +1,12 @@
 //! `homeon check`
 
+mod robot;
+
 use std::path::{Path, PathBuf};
 
 use homeon_experiment::{AnyRecipe, Bundled, Controller, Recipe, Scene, TaskRecipe, load_model};
 use homeon_input::{Document, Error, File};
 use homeon_reservoir::{Forecaster, Model, Task};
-use homeon_world::Robot;
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
@@ -38,7 +39,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
             let error = Error::new("a robot file has no keys to set").at(change);
             return Err(error.help("leave the option out, or check a scene").into());
         }
-        findings.robot(&Robot::load(&file)?);
+        findings.robot_file(&file)?;
         "robot"
     } else if Forecaster::is_in(&Document::read(&file, &[])?) {
         if let Some(change) = overrides.first() {
@@ -86,20 +87,6 @@ impl Findings {
         if let Value::Object(facts) = facts {
             self.facts.extend(facts);
         }
-    }
-
-    fn robot(&mut self, robot: &Robot) {
-        let (mass, joints, motors) = (robot.mass(), robot.joints.len(), robot.motors.len());
-        self.lines.push(format!(
-            "robot: {mass:.3} kg, {}, {}, {}",
-            count(joints, "joint", "joints"),
-            count(motors, "motor", "motors"),
-            if robot.floating { "free to move" } else { "fixed to the world" },
-        ));
-        let signals: Vec<_> = robot.signals().into_iter().map(|(name, _)| name).collect();
-        self.add(json!({ "mass": mass, "joints": joints, "motors": motors }));
-        self.add(json!({ "signals": signals, "targets": robot.targets() }));
-        self.warnings.extend(robot.warnings.iter().cloned());
     }
 
     fn controller(&mut self, controller: &Controller) {
@@ -158,7 +145,7 @@ impl Findings {
     }
 
     fn scene(&mut self, scene: &Scene, controller: &Controller) {
-        self.robot(scene.robot());
+        self.robot_in(scene);
         self.controller(controller);
         let (metrics, obstacle) = (scene.metric_names(), scene.lanes_obstacle());
         let listed = if metrics.is_empty() { "none".to_owned() } else { metrics.join(", ") };

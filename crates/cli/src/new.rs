@@ -42,7 +42,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         let paths: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
         return print_json(&json!({ "files": paths }));
     }
-    let names: Vec<_> = files.iter().map(|(name, _)| *name).collect();
+    let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
     print(format_args!(
         "Wrote {} in {}. Edit them, then try:",
         names.join(", "),
@@ -57,7 +57,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     Ok(())
 }
 
-fn bundled_files(name: &str) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+fn bundled_files(name: &str) -> Result<Vec<(String, Vec<u8>)>, Error> {
     // A recipe brings its scene or its model along.
     if let Some(file) = Bundled::Recipe.get(name) {
         return AnyRecipe::load(&file, &[])?.files();
@@ -66,7 +66,7 @@ fn bundled_files(name: &str) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
         return Scene::load(&file, &[])?.files();
     }
     if let Some(file) = Bundled::Model.get(name) {
-        return Ok(vec![("model.toml", file.read()?.into_owned())]);
+        return Ok(vec![("model.toml".into(), file.read()?.into_owned())]);
     }
     let known =
         [Bundled::Scene, Bundled::Recipe, Bundled::Model].into_iter().flat_map(Bundled::list);

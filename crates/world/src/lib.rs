@@ -1,6 +1,7 @@
 //! Engine-neutral robots and arenas, in SI units with z up and x forward.
 
 mod arena;
+mod files;
 mod inertia;
 mod mjcf;
 mod reshape;

@@ -1,10 +1,43 @@
-//! Changing a link's mass or length without editing the robot's file.
+//! Changing a robot without editing its file.
 
 use nalgebra::Vector3;
 
-use crate::{Robot, Shape};
+use crate::{Motor, Robot, Servo, Shape};
+
+impl Motor {
+    /// Multiplies its torque in every state, and so its limit too. At zero its joint is limp.
+    pub fn scale_strength(&mut self, factor: f64) {
+        self.servo = match self.servo {
+            Servo::Position { stiffness, damping } => {
+                Servo::Position { stiffness: stiffness * factor, damping: damping * factor }
+            }
+            Servo::Velocity { gain } => Servo::Velocity { gain: gain * factor },
+        };
+        // Infinity times zero is not zero.
+        self.max_torque = if factor == 0.0 { 0.0 } else { self.max_torque * factor };
+    }
+}
 
 impl Robot {
+    /// Multiplies every link's mass and inertia.
+    pub fn scale_mass(&mut self, factor: f64) {
+        for link in &mut self.links {
+            link.inertia.mass *= factor;
+            link.inertia.tensor *= factor;
+        }
+    }
+
+    /// Multiplies the friction between every shape and the surroundings.
+    pub fn scale_friction(&mut self, factor: f64) {
+        let solids = self.links.iter_mut().flat_map(|link| &mut link.solids);
+        solids.for_each(|solid| solid.friction *= factor);
+    }
+
+    /// Multiplies every motor's torque.
+    pub fn scale_strength(&mut self, factor: f64) {
+        self.motors.iter_mut().for_each(|motor| motor.scale_strength(factor));
+    }
+
     /// Gives a link another mass, spread as before.
     pub fn set_mass(&mut self, link: usize, mass: f64) {
         let inertia = &mut self.links[link].inertia;

@@ -2,6 +2,7 @@
 
 mod control;
 mod fingerprint;
+mod latency;
 mod outcome;
 
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use homeon_physics::Engine;
 
 use self::control::Control;
 use self::fingerprint::Fingerprints;
+use self::latency::Latency;
 pub use self::outcome::{Failure, Outcome};
 use crate::Scene;
 use crate::metrics::Meters;
@@ -22,6 +24,7 @@ use crate::scene::Push;
 pub struct Episode<E: Engine> {
     engine: E,
     control: Control<E::Real>,
+    latency: Latency<E::Real>,
     meters: Meters<E::Real>,
     fingerprints: Fingerprints,
     pushes: Arc<[Push]>,
@@ -45,8 +48,11 @@ impl<E: Engine> Episode<E> {
         let (world, is_free) = scene.set_up(seed);
         let engine = E::new(&world);
         let max_tilt = scene.settings.max_tilt_deg;
+        let control = Control::new(scene, &world, networks, Seed(seed));
+        let latency = scene.settings.variation.latency(Seed(seed)) / world.period;
         let mut episode = Self {
-            control: Control::new(scene, &world, networks, Seed(seed)),
+            latency: Latency::new(latency, &control.targets),
+            control,
             meters: Meters::new(&scene.metrics, &world, engine.state(), networks.len()),
             pushes: scene.pushes.clone(),
             engine,
@@ -81,7 +87,7 @@ impl<E: Engine> Episode<E> {
             #[inline(always)]
             || {
                 self.control.step(self.engine.state());
-                self.engine.advance(&self.control.targets);
+                self.engine.advance(self.latency.pass(&self.control.targets));
                 self.note_failures();
                 self.meters.observe(self.engine.state());
                 self.fingerprints.absorb(self.engine.state());

@@ -50,7 +50,7 @@ impl AnyRecipe {
     }
 
     /// The names and contents of evolve.toml and all that it refers to, for a folder of their own.
-    pub fn files(&self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
         match self {
             Self::Robot(recipe) => recipe.files(),
             Self::Task(recipe) => Ok(recipe.files()),

@@ -37,10 +37,10 @@ enum Contents {
 }
 
 impl Origin {
-    pub fn new(recipe: &File, engine: &str, files: Vec<(&str, Vec<u8>)>) -> Self {
-        let entry = |(name, bytes): (&str, Vec<u8>)| {
+    pub fn new(recipe: &File, engine: &str, files: Vec<(String, Vec<u8>)>) -> Self {
+        let entry = |(name, bytes): (String, Vec<u8>)| {
             let text = String::from_utf8(bytes).map(Contents::Text);
-            (name.to_owned(), text.unwrap_or_else(|error| Contents::Bytes(error.into_bytes())))
+            (name, text.unwrap_or_else(|error| Contents::Bytes(error.into_bytes())))
         };
         Self {
             version: VERSION.to_owned(),

@@ -112,13 +112,13 @@ impl Recipe {
     }
 
     /// The names and contents of evolve.toml and all that it refers to, for a folder of their own.
-    pub fn files(&self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
         let mut recipe = self.document.editable();
         recipe["scene"] = toml_edit::value("scene.toml");
         recipe["start"] = toml_edit::value("start.toml");
         let mut files = self.scene.files()?;
-        files.push(("start.toml", self.start.text().into_bytes()));
-        files.push(("evolve.toml", recipe.to_string().into_bytes()));
+        files.push(("start.toml".into(), self.start.text().into_bytes()));
+        files.push(("evolve.toml".into(), recipe.to_string().into_bytes()));
         Ok(files)
     }
 }

@@ -1,8 +1,10 @@
 //! A robot, its surroundings, a controller and what to measure, checked once at load.
 
 mod fittings;
+mod motors;
 mod settings;
 mod start;
+mod variation;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -62,6 +64,7 @@ impl Scene {
         let robot_file = document.follow(&Key::new("robot"), &settings.robot)?;
         let mut robot = Robot::load(&robot_file)?;
         fittings::reshape(&mut robot, &settings.links).map_err(locate)?;
+        settings.motors.fit(&mut robot).map_err(locate)?;
         settings.sensors.fit(&mut robot).map_err(locate)?;
         settings.arena.check(robot.size(), &Key::new("arena")).map_err(locate)?;
         settings.start.check(&robot).map_err(locate)?;
@@ -189,21 +192,20 @@ impl Scene {
             period: self.period(),
             gravity: self.settings.gravity,
             arena: self.settings.arena.build(self.robot.size(), Seed(seed)),
-            ..World::new(self.robot.clone())
+            ..World::new(self.settings.variation.robot(&self.robot, Seed(seed)))
         };
         let is_free = self.settings.start.place(&mut world, Seed(seed));
         (world, is_free)
     }
 
     /// The names and contents of scene.toml and all that it refers to, for a folder of their own.
-    pub fn files(&self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
         let mut scene = self.document.editable();
-        scene["robot"] = toml_edit::value("robot.xml");
+        let mut files = Robot::files(&self.robot_file)?;
+        scene["robot"] = toml_edit::value(&files[0].0);
         scene["controller"] = toml_edit::value("controller.toml");
-        Ok(vec![
-            ("robot.xml", self.robot_file.read()?.into_owned()),
-            ("controller.toml", self.controller.text().into_bytes()),
-            ("scene.toml", scene.to_string().into_bytes()),
-        ])
+        files.push(("controller.toml".into(), self.controller.text().into_bytes()));
+        files.push(("scene.toml".into(), scene.to_string().into_bytes()));
+        Ok(files)
     }
 }

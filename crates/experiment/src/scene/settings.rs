@@ -6,7 +6,9 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::fittings::{EventSpec, LinkChange, Sensors};
+use super::motors::Motors;
 use super::start::StartSpec;
+use super::variation::Variation;
 use crate::metrics::MetricsSpec;
 use crate::{Expectations, Scene};
 
@@ -28,6 +30,8 @@ pub(crate) struct Settings {
     pub motors: Motors,
     #[serde(default)]
     pub noise: Noise,
+    #[serde(default)]
+    pub variation: Variation,
     #[serde(default)]
     pub metrics: MetricsSpec,
     #[serde(default)]
@@ -59,13 +63,6 @@ fn default_max_tilt() -> f64 {
     90.0
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Motors {
-    /// How fast a position servo's target may move, in rad/s.
-    pub max_speed: Option<f64>,
-}
-
 /// Standard deviations, in neurons' units.
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -82,9 +79,7 @@ impl Settings {
         Key::new("control_hz").within(self.control_hz, 10.0..=2000.0)?;
         Key::new("gravity").within(self.gravity, 0.0..=100.0)?;
         Key::new("max_tilt_deg").within(self.max_tilt_deg, 1.0..=180.0)?;
-        if let Some(speed) = self.motors.max_speed {
-            Key::new("motors").child("max_speed").within(speed, 0.001..=1000.0)?;
-        }
+        self.variation.check()?;
         let Noise { sensor, motor, activation } = self.noise;
         for (name, spread) in [("sensor", sensor), ("motor", motor), ("activation", activation)] {
             Key::new("noise").child(name).within(spread, 0.0..=10.0)?;

@@ -169,11 +169,11 @@ impl TaskRecipe {
     }
 
     /// The names and contents of evolve.toml and its model, for a folder of their own.
-    pub fn files(&self) -> Vec<(&'static str, Vec<u8>)> {
+    pub fn files(&self) -> Vec<(String, Vec<u8>)> {
         let mut recipe = self.document.editable();
         recipe["model"] = toml_edit::value("start.toml");
         let files = [("start.toml", self.model_document.editable()), ("evolve.toml", recipe)];
-        files.map(|(name, document)| (name, document.to_string().into_bytes())).into()
+        files.map(|(name, document)| (name.into(), document.to_string().into_bytes())).into()
     }
 
     /// The search before its first generation.

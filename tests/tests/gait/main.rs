@@ -1,5 +1,7 @@
 //! The bundled hexapod walks, and stops doing so when the reason is taken away.
 
+mod variation;
+
 use homeon_tests::Run;
 
 #[test]
