@@ -20,7 +20,7 @@ pub struct Run {
     overrides: Vec<String>,
     tries: u64,
     on_lanes: bool,
-    without_plasticity: bool,
+    ablation: Option<Ablation>,
 }
 
 impl Run {
@@ -52,7 +52,12 @@ impl Run {
 
     /// With receptor and transmitter strengths held at 1.
     pub fn without_plasticity(self) -> Self {
-        Self { without_plasticity: true, ..self }
+        Self { ablation: Some(Ablation::Plasticity), ..self }
+    }
+
+    /// With the reservoirs' trained feedback cut.
+    pub fn without_feedback(self) -> Self {
+        Self { ablation: Some(Ablation::Feedback), ..self }
     }
 
     /// The scene with this run's controller and overrides.
@@ -93,7 +98,7 @@ impl Run {
         if self.on_lanes {
             trial.engine = EngineKind::lanes().unwrap();
         }
-        trial.ablation = self.without_plasticity.then_some(Ablation::Plasticity);
+        trial.ablation = self.ablation;
         trial
     }
 
@@ -102,7 +107,7 @@ impl Run {
         words.extend(self.controller.iter().map(|name| format!("--controller {name}")));
         words.extend(self.overrides.iter().map(|change| format!("--set '{change}'")));
         words.extend(self.on_lanes.then(|| "--engine lanes".to_owned()));
-        words.extend(self.without_plasticity.then(|| "--ablate plasticity".to_owned()));
+        words.extend(self.ablation.map(|part| format!("--ablate {part:?}").to_lowercase()));
         words.join(" ")
     }
 }

@@ -14,6 +14,7 @@ mod run;
 mod sweep;
 mod task;
 mod test;
+mod train;
 mod view;
 
 use std::process::ExitCode;
@@ -32,6 +33,8 @@ enum Command {
     Run(run::Arguments),
     /// Run scenes and check their metrics against their expectations
     Test(test::Arguments),
+    /// Teach a controller's reservoirs to hold a scene's cues
+    Train(train::Arguments),
     /// Score reservoirs on a benchmark task
     Task(task::Arguments),
     /// Learn to predict a column of a CSV file, and score it on held-out rows
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
+        Command::Train(arguments) => train::execute(&arguments),
         Command::Task(arguments) => task::execute(&arguments),
         Command::Fit(arguments) => fit::execute(&arguments),
         Command::Predict(arguments) => predict::execute(&arguments),

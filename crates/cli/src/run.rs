@@ -43,7 +43,7 @@ pub struct Arguments {
     /// Write every signal and neuron of the first try, one row a control step
     #[arg(long, value_name = "FILE.csv", value_parser = options::output_path("csv"))]
     trace: Option<PathBuf>,
-    /// Draw the first try, as footfalls, swings or a path to suit the scene; or draw the sweep
+    /// Draw the first try, as cues, footfalls, swings or a path to suit the scene; or draw the sweep
     #[arg(long, value_name = "FILE.svg", value_parser = options::output_path("svg"))]
     plot: Option<PathBuf>,
     /// Run for evenly spaced values of a key of --set, as in arena.corner_deg=20:90:8
@@ -62,6 +62,8 @@ enum Part {
     Plasticity,
     /// Hold them at their means after settling
     Adaptation,
+    /// Cut the trained feedback of the reservoirs
+    Feedback,
 }
 
 impl Arguments {
@@ -84,7 +86,14 @@ impl Arguments {
         trial.ablation = self.ablate.map(|part| match part {
             Part::Plasticity => Ablation::Plasticity,
             Part::Adaptation => Ablation::Adaptation,
+            Part::Feedback => Ablation::Feedback,
         });
+        if trial.ablation == Some(Ablation::Feedback)
+            && scene.controller().network.blocks.is_empty()
+        {
+            let error = Error::new("the controller has no reservoir whose feedback could be cut");
+            return Err(error.at(scene.controller().file()).help("leave out --ablate feedback"));
+        }
         Ok(trial)
     }
 
@@ -99,6 +108,7 @@ impl Arguments {
             None => name.into_owned(),
             Some(Part::Plasticity) => format!("{name} without plasticity"),
             Some(Part::Adaptation) => format!("{name} without adaptation"),
+            Some(Part::Feedback) => format!("{name} without feedback"),
         }
     }
 }
@@ -109,6 +119,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     }
     let scene = arguments.load(None)?;
     warn(&scene.robot().warnings);
+    warn(&scene.controller().warnings());
     let trial = arguments.trial(&scene)?;
     warn(scene.settling_warning(trial.seconds).as_slice());
     let folder = arguments.scene.parent().map(|folder| Path::new(".").join(folder));

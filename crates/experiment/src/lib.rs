@@ -5,16 +5,19 @@
 
 mod bundled;
 mod controller;
+mod cues;
 mod episode;
 mod evolve;
 mod expect;
 mod metrics;
 mod scene;
 mod trace;
+mod train;
 mod trial;
 
 pub use bundled::{Bundled, load_model};
 pub use controller::Controller;
+pub use cues::{CueState, Cues};
 pub use episode::{Episode, Failure, Outcome};
 pub use evolve::{
     AnyRecipe, Fitness, Generation, Parameter, Progress, Recipe, Run, RunDirectory, RunError,
@@ -24,4 +27,5 @@ pub use expect::{Bound, Expectations, Verdict};
 pub use metrics::{GaitSettings, Metrics, SwingSettings};
 pub use scene::Scene;
 pub use trace::{Trace, TraceWriter, csv_text};
+pub use train::{Examination, Training};
 pub use trial::{Ablation, EngineKind, Trial};

@@ -5,7 +5,7 @@ use std::fmt::Write as _;
 use std::io;
 
 use homeon_math::Real;
-use homeon_neuro::Network;
+use homeon_neuro::{Block, Network};
 use homeon_physics::Engine;
 use homeon_world::Signal;
 
@@ -13,8 +13,8 @@ use crate::{Episode, Scene};
 
 /// Chosen columns of an episode's rows.
 ///
-/// A row holds the signals at its `time`, without noise, then the targets, torques, collision and
-/// neuron states that follow from them.
+/// A row holds the signals at its `time`, without noise, then the targets, torques, collision,
+/// neuron states and readouts that follow from them, and then the cues.
 #[derive(Clone, Debug)]
 pub struct Trace {
     /// Each kept column's name, place in a row, and values.
@@ -33,6 +33,12 @@ impl Trace {
         for neuron in network.neurons.iter() {
             let parts = ["output", "receptor", "transmitter"];
             names.extend(parts.map(|part| format!("{}.{part}", neuron.name)));
+        }
+        names.extend(network.blocks.iter().flat_map(Block::signals));
+        if let Some(cues) = scene.cues() {
+            names.extend(["cue.last", "cue.behaviour"].map(String::from));
+            names.extend(cues.names().map(|name| format!("{name}.shown")));
+            names.extend(cues.pulses.iter().cloned());
         }
         names
     }
@@ -81,8 +87,15 @@ impl Probe {
         let state = episode.engine().state();
         let effects = (episode.targets().iter().chain(&state.torques))
             .chain([&state.colliding])
-            .chain(neurons);
+            .chain(neurons)
+            .chain(episode.readouts());
         self.row.extend(effects.map(|value| value.lane(0)));
+        if let Some((cueing, behaviour)) = episode.cueing().zip(episode.behaviour()) {
+            self.row.extend([cueing.last_value(), behaviour]);
+            let stimuli = 0..cueing.cues().stimuli.len();
+            self.row.extend(stimuli.map(|stimulus| f64::from(cueing.shown() == Some(stimulus))));
+            self.row.extend(cueing.pulses());
+        }
         &self.row
     }
 }

@@ -62,6 +62,8 @@ pub enum Ablation {
     Plasticity,
     /// Holds them at their means, after settling, in the same try without ablation.
     Adaptation,
+    /// Cuts the trained feedback of the reservoirs.
+    Feedback,
 }
 
 /// The conditions under which networks are tried.
@@ -127,7 +129,7 @@ impl<'a> Trial<'a> {
     }
 
     fn is_over<E: Engine>(&self, episode: &Episode<E>) -> bool {
-        episode.steps() >= self.scene.steps_in(self.seconds) || episode.has_failed()
+        episode.steps() >= self.scene.steps_in(self.seconds) || episode.has_ended()
     }
 }
 
@@ -154,6 +156,7 @@ impl Batch<'_, '_> {
         match trial.ablation {
             None => {}
             Some(Ablation::Plasticity) => episode.dynamics_mut().freeze(|_| [E::Real::one(); 2]),
+            Some(Ablation::Feedback) => episode.cut_feedback(),
             Some(Ablation::Adaptation) => {
                 let means = mean_strengths(trial, episode.clone());
                 episode.dynamics_mut().freeze(|slot| means[slot]);

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use homeon_experiment::Episode;
+use homeon_neuro::{Block, Network};
 use homeon_physics::{Engine, Rapier};
 use homeon_world::{Robot, Signal};
 
@@ -21,6 +22,8 @@ pub enum Channel {
     Signal(usize),
     /// By the motor's index.
     Target(usize),
+    /// The readouts of the reservoirs, and then the last cue's value if the scene has cues.
+    Memory(usize),
     /// By the neuron's slot.
     Neuron(usize, Variable),
 }
@@ -48,12 +51,15 @@ pub struct History {
 }
 
 impl History {
-    pub(crate) fn new(robot: &Robot, episode: &Episode<Rapier>) -> Self {
+    pub(crate) fn new(robot: &Robot, network: &Network, episode: &Episode<Rapier>) -> Self {
         let (signal_names, signals): (Vec<_>, Vec<_>) = robot.signals().into_iter().unzip();
         let root = ["root.x", "root.y", "root.z"].map(String::from).into_iter();
+        let last_cue = episode.cueing().map(|_| "cue.last".to_owned());
+        let memory = network.blocks.iter().flat_map(Block::signals).chain(last_cue);
         let names = (root.zip((0..).map(Channel::Root)))
             .chain(signal_names.into_iter().zip((0..).map(Channel::Signal)))
             .chain(robot.targets().into_iter().zip((0..).map(Channel::Target)))
+            .chain(memory.zip((0..).map(Channel::Memory)))
             .collect::<Vec<_>>();
         let width = names.len() + 4 * episode.dynamics().states().len();
         let capacity = (MAX_VALUES / width).min(MAX_STEPS + 1);
@@ -64,12 +70,12 @@ impl History {
         history
     }
 
-    /// The robot's channels with their names.
+    /// The channels, other than those of neurons, with their names.
     pub fn channels(&self) -> &[(String, Channel)] {
         &self.names
     }
 
-    /// The robot's channel with this name.
+    /// The one of those with this name.
     pub fn find(&self, name: &str) -> Option<Channel> {
         self.names.iter().find(|(known, _)| known == name).map(|&(_, channel)| channel)
     }
@@ -89,9 +95,8 @@ impl History {
             Channel::Root(axis) => axis,
             Channel::Signal(index) => 3 + index,
             Channel::Target(motor) => 3 + self.signals.len() + motor,
-            Channel::Neuron(slot, variable) => {
-                3 + self.signals.len() + self.motors + 4 * slot + variable as usize
-            }
+            Channel::Memory(index) => 3 + self.signals.len() + self.motors + index,
+            Channel::Neuron(slot, variable) => self.names.len() + 4 * slot + variable as usize,
         };
         let known = self.steps();
         (steps.start.max(known.start)..steps.end.min(known.end)).map(move |step| {
@@ -138,6 +143,8 @@ impl History {
         self.values.extend([root.x, root.y, root.z]);
         self.values.extend(self.signals.iter().map(|&signal| state.read(signal)));
         self.values.extend(episode.targets());
+        self.values.extend(episode.readouts());
+        self.values.extend(episode.cueing().map(|cueing| cueing.last_value() as f32));
         self.values.extend(episode.dynamics().states().iter().flat_map(|state| {
             [state.activation, state.output, state.receptor_strength, state.transmitter_strength]
         }));

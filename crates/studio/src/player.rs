@@ -53,7 +53,7 @@ impl Player {
         let budget =
             FRAME_BUDGET.max(Duration::from_secs_f64(seconds.clamp(0.0, LONGEST_FRAME) / 3.0));
         while self.is_playing && self.owed >= 1.0 && started.elapsed() < budget {
-            if self.stop_at == Some(timeline.episode().steps()) || timeline.episode().has_failed() {
+            if self.stop_at == Some(timeline.episode().steps()) || timeline.episode().has_ended() {
                 self.is_playing = false;
             } else {
                 timeline.step();

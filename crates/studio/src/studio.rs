@@ -106,7 +106,7 @@ impl Studio {
     /// Begins the try again, with the controller as it is edited.
     pub fn reset(&mut self) {
         // The pause came from the failure, not from the user.
-        self.player.is_playing |= self.timeline.episode().has_failed();
+        self.player.is_playing |= self.timeline.episode().has_ended();
         self.timeline = Timeline::new(&self.scene, &self.editor.network, self.source.seed);
         self.restarts += 1;
     }
@@ -230,9 +230,10 @@ impl Studio {
     fn go_on_from(&mut self, before: &Network) {
         let after = &self.editor.network;
         let alike = |(a, b): (&Neuron, &Neuron)| a.name == b.name && a.role == b.role;
-        let same_slots = before.neurons.len() == after.neurons.len()
+        let same_slots = before.blocks == after.blocks
+            && before.neurons.len() == after.neurons.len()
             && before.neurons.iter().zip(after.neurons.iter()).all(alike);
-        if !same_slots || self.timeline.episode().has_failed() {
+        if !same_slots || self.timeline.episode().has_ended() {
             self.reset();
         } else if before != after {
             self.timeline.rewire(after);

@@ -1,7 +1,7 @@
 //! An episode that can go back in time.
 //!
-//! Going back restores a clone and steps it forward, with the user's pushes replayed at their steps,
-//! so the past comes back bit for bit.
+//! Going back restores a clone and steps it forward, with the user's pushes and cues replayed at
+//! their steps, so the past comes back bit for bit.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
@@ -23,11 +23,11 @@ const DRAG_RATE: f64 = 8.0;
 /// The most that dragging accelerates it, in m/s².
 const DRAG_LIMIT: f64 = 25.0;
 
+/// Something that the user did.
 #[derive(Clone, Copy, Debug)]
-struct Push {
-    step: u64,
-    link: usize,
-    impulse: [f64; 3],
+enum Action {
+    Push { link: usize, impulse: [f64; 3] },
+    Cue(usize),
 }
 
 /// A link that the user is pulling towards a point.
@@ -46,8 +46,8 @@ pub struct Timeline {
     /// Each link's pose one step earlier.
     earlier: Vec<Pose<f32>>,
     keyframes: VecDeque<Episode<Rapier>>,
-    /// In the order of their steps.
-    pushes: VecDeque<Push>,
+    /// With their steps, and in that order.
+    actions: VecDeque<(u64, Action)>,
     /// The furthest step reached.
     end: u64,
     history: History,
@@ -60,11 +60,11 @@ impl Timeline {
         let episode = Episode::new(scene, &[network], seed);
         let mut timeline = Self {
             world: scene.world(seed),
-            history: History::new(scene.robot(), &episode),
+            history: History::new(scene.robot(), network, &episode),
             keyframes: [episode.clone()].into(),
             episode,
             earlier: Vec::new(),
-            pushes: VecDeque::new(),
+            actions: VecDeque::new(),
             end: 0,
             drag: None,
             is_touched: false,
@@ -98,14 +98,14 @@ impl Timeline {
         self.keyframes[0].steps()..=self.end
     }
 
-    /// Whether a push, drag or edit has made it differ from `homeon run`.
+    /// Whether a push, drag, cue or edit has made it differ from `homeon run`.
     pub fn is_touched(&self) -> bool {
         self.is_touched
     }
 
-    /// Takes one control step, unless the try has failed.
+    /// Takes one control step, unless the try has ended.
     pub fn step(&mut self) {
-        if self.episode.has_failed() {
+        if self.episode.has_ended() {
             return;
         }
         if let Some(drag) = self.drag {
@@ -131,8 +131,19 @@ impl Timeline {
 
     /// Gives a link an impulse in the next step. What had come after the present is dropped.
     pub fn push(&mut self, link: usize, impulse: [f64; 3]) {
+        self.act(Action::Push { link, impulse });
+    }
+
+    /// Shows one of the scene's cues or distractors from the next step on, in the same way.
+    pub fn cue(&mut self, stimulus: usize) {
+        if self.episode.cueing().is_some_and(|cueing| stimulus < cueing.cues().names().count()) {
+            self.act(Action::Cue(stimulus));
+        }
+    }
+
+    fn act(&mut self, action: Action) {
         self.branch();
-        self.pushes.push_back(Push { step: self.episode.steps(), link, impulse });
+        self.actions.push_back((self.episode.steps(), action));
     }
 
     /// Pushes the robot so that it gains about `velocity`: at its root if that is free, and else at
@@ -182,14 +193,17 @@ impl Timeline {
         self.branch();
         self.episode.rewire(&[network]);
         self.keyframes = [self.episode.clone()].into();
-        self.forget_old_pushes();
+        self.forget_old_actions();
     }
 
     fn advance(&mut self) {
         let step = self.episode.steps();
-        let due = self.pushes.range(self.pushes.partition_point(|push| push.step < step)..);
-        for push in due.take_while(|push| push.step == step) {
-            self.episode.push(push.link, push.impulse);
+        let due = self.actions.range(self.actions.partition_point(|(at, _)| *at < step)..);
+        for &(_, action) in due.take_while(|(at, _)| *at == step) {
+            match action {
+                Action::Push { link, impulse } => self.episode.push(link, impulse),
+                Action::Cue(stimulus) => self.episode.cue(stimulus),
+            }
         }
         self.remember_poses();
         self.episode.step();
@@ -202,7 +216,7 @@ impl Timeline {
             self.keyframes.push_back(self.episode.clone());
             if self.keyframes.len() > MAX_STEPS / KEYFRAME_SPACING as usize + 1 {
                 self.keyframes.pop_front();
-                self.forget_old_pushes();
+                self.forget_old_actions();
             }
         }
     }
@@ -214,14 +228,14 @@ impl Timeline {
         if step < self.end {
             self.end = step;
             self.keyframes.retain(|frame| frame.steps() <= step);
-            self.pushes.retain(|push| push.step < step);
+            self.actions.retain(|(at, _)| *at < step);
             self.history.cut_after(&self.episode);
         }
     }
 
-    fn forget_old_pushes(&mut self) {
+    fn forget_old_actions(&mut self) {
         let first = self.keyframes[0].steps();
-        self.pushes.retain(|push| push.step >= first);
+        self.actions.retain(|(at, _)| *at >= first);
     }
 
     fn remember_poses(&mut self) {

@@ -64,7 +64,7 @@ pub fn run(studio: Studio, view: View, arguments: &Arguments) -> Result<Value, E
 }
 
 fn play(due: Res<Due>, mut open: ResMut<Open>) {
-    while open.timeline.episode().steps() < due.0 && !open.timeline.episode().has_failed() {
+    while open.timeline.episode().steps() < due.0 && !open.timeline.episode().has_ended() {
         open.timeline.step();
     }
 }
@@ -123,7 +123,7 @@ impl Rig {
                     gif.push(picture)?;
                     awaited -= 1;
                 }
-                if self.app.world().resource::<Open>().timeline.episode().has_failed() {
+                if self.app.world().resource::<Open>().timeline.episode().has_ended() {
                     break;
                 }
             }

@@ -65,7 +65,7 @@ fn play(
     closings.read().for_each(|_| view.ask_to_quit(&open));
     let episode = open.timeline.episode();
     let is_over =
-        open.player.stop_at.is_some_and(|end| episode.steps() >= end || episode.has_failed());
+        open.player.stop_at.is_some_and(|end| episode.steps() >= end || episode.has_ended());
     if is_over || view.wants_to_quit {
         exit.write(AppExit::Success);
     }

@@ -3,13 +3,16 @@
 use homeon_math::{Real, Seed, Stream, normal};
 use homeon_neuro::{Dynamics, Network, Port};
 use homeon_physics::RobotState;
-use homeon_world::{Servo, Signal, World};
+use homeon_world::{Servo, World};
 
+use super::memory::Memory;
 use crate::Scene;
+use crate::controller::Source;
 
 #[derive(Clone, Debug)]
 pub(super) struct Control<R> {
     pub dynamics: Dynamics<R>,
+    pub memory: Memory<R>,
     /// One for each of the robot's motors. Those without a neuron stay at zero.
     pub targets: Vec<R>,
     sensors: Vec<Sensor>,
@@ -19,7 +22,7 @@ pub(super) struct Control<R> {
 
 #[derive(Clone, Debug)]
 struct Sensor {
-    signal: Signal,
+    source: Source,
     offset: f32,
     inverse_scale: f32,
     noise: Noise,
@@ -57,18 +60,19 @@ impl Noise {
 
 impl<R: Real> Control<R> {
     pub fn new(scene: &Scene, world: &World, networks: &[&Network], seed: Seed) -> Self {
-        let binding = scene.sockets.bind(&networks[0].neurons).expect("a checked controller");
+        let binding = scene.sockets.bind(networks[0]).expect("a checked controller");
         let spreads = scene.settings.noise;
         let [sensor_seed, motor_seed, activation_seed] =
             ["sensor", "motor", "activation"].map(|purpose| seed.named(purpose));
 
         let sensors: Vec<_> = (binding.sensors.iter())
-            .map(|&(neuron, port, signal)| Sensor {
-                signal,
+            .map(|&(neuron, port, source)| Sensor {
+                source,
                 offset: port.offset as f32,
                 inverse_scale: port.scale.recip() as f32,
                 noise: Noise {
-                    spread: spreads.sensor,
+                    // A readout is part of the controller, and no sensor stands between.
+                    spread: if matches!(source, Source::Readout(_)) { 0.0 } else { spreads.sensor },
                     stream: sensor_seed.named(&neuron.name).stream(),
                 },
             })
@@ -99,13 +103,20 @@ impl<R: Real> Control<R> {
         let dynamics = Dynamics::new(networks, |neuron| {
             spreads.activation * normal(&mut activation_seed.named(&neuron.name).stream())
         });
-        Self { dynamics, targets, sensed: vec![R::zero(); sensors.len()], sensors, motors }
+        let memory = Memory::new(&networks[0].blocks, true);
+        Self { dynamics, memory, targets, sensed: vec![R::zero(); sensors.len()], sensors, motors }
     }
 
     #[inline(always)]
-    pub fn step(&mut self, state: &RobotState<R>) {
+    pub fn step(&mut self, state: &RobotState<R>, pulses: &[f64]) {
+        self.memory.step(self.dynamics.states());
         for (sensor, sensed) in self.sensors.iter_mut().zip(&mut self.sensed) {
-            let reading = state.read(sensor.signal) - R::splat(sensor.offset);
+            let signal = match sensor.source {
+                Source::Robot(signal) => state.read(signal),
+                Source::Pulse(index) => R::constant(pulses[index]),
+                Source::Readout(index) => self.memory.readouts[index],
+            };
+            let reading = signal - R::splat(sensor.offset);
             *sensed = reading.mul_add(R::splat(sensor.inverse_scale), sensor.noise.draw());
         }
         self.dynamics.step(&self.sensed);

@@ -3,6 +3,7 @@
 mod control;
 mod fingerprint;
 mod latency;
+mod memory;
 mod outcome;
 
 use std::sync::Arc;
@@ -14,10 +15,11 @@ use homeon_physics::Engine;
 use self::control::Control;
 use self::fingerprint::Fingerprints;
 use self::latency::Latency;
+use self::memory::Memory;
 pub use self::outcome::{Failure, Outcome};
-use crate::Scene;
 use crate::metrics::Meters;
 use crate::scene::Push;
+use crate::{CueState, Scene};
 
 /// One try of a scene for one network per lane. A clone goes on with the same bits.
 #[derive(Clone)]
@@ -28,14 +30,15 @@ pub struct Episode<E: Engine> {
     meters: Meters<E::Real>,
     fingerprints: Fingerprints,
     pushes: Arc<[Push]>,
+    cueing: Option<CueState>,
     seed: u64,
     period: f64,
     steps: u64,
     settle_steps: u64,
     /// The cosine of the tilt at which the robot has fallen.
     min_uprightness: f32,
-    /// For each network, its outcome if it has failed. Its lane runs on, but nothing reads it.
-    failed: Vec<Option<Outcome>>,
+    /// For each network, its outcome if its try has ended early. Its lane runs on, but nothing reads it.
+    ended: Vec<Option<Outcome>>,
 }
 
 impl<E: Engine> Episode<E> {
@@ -53,8 +56,12 @@ impl<E: Engine> Episode<E> {
         let mut episode = Self {
             latency: Latency::new(latency, &control.targets),
             control,
-            meters: Meters::new(&scene.metrics, &world, engine.state(), networks.len()),
+            meters: Meters::new(scene, &world, engine.state(), networks.len()),
             pushes: scene.pushes.clone(),
+            cueing: scene
+                .cues
+                .as_ref()
+                .map(|cues| CueState::new(cues, &world.arena.lights, Seed(seed))),
             engine,
             fingerprints: Fingerprints::new(networks.len()),
             seed,
@@ -66,7 +73,7 @@ impl<E: Engine> Episode<E> {
             } else {
                 -2.0
             },
-            failed: vec![None; networks.len()],
+            ended: vec![None; networks.len()],
         };
         if !is_free {
             (0..networks.len()).for_each(|lane| episode.fail(lane, Failure::Blocked));
@@ -83,10 +90,14 @@ impl<E: Engine> Episode<E> {
         for push in coming.iter().take_while(|push| push.step == self.steps) {
             self.engine.push(push.link, push.impulse);
         }
+        if let Some(cueing) = &mut self.cueing {
+            cueing.advance(self.steps, &mut self.engine);
+        }
         E::Real::vectorized(
             #[inline(always)]
             || {
-                self.control.step(self.engine.state());
+                let pulses = self.cueing.as_ref().map_or(&[][..], CueState::pulses);
+                self.control.step(self.engine.state(), pulses);
                 self.engine.advance(self.latency.pass(&self.control.targets));
                 self.note_failures();
                 self.meters.observe(self.engine.state());
@@ -94,6 +105,19 @@ impl<E: Engine> Episode<E> {
                 self.steps += 1;
             },
         );
+        self.judge_cues();
+    }
+
+    /// A try with a single cue is over once the robot has made its choice.
+    fn judge_cues(&mut self) {
+        let Some(cueing) = &self.cueing else { return };
+        for lane in 0..self.ended.len() {
+            let meter = &mut self.meters.cues[lane];
+            meter.observe(cueing, self.steps - 1, self.engine.state(), lane);
+            if meter.has_chosen() && cueing.cues().gap.is_none() {
+                self.ended[lane] = Some(self.outcome(lane));
+            }
+        }
     }
 
     #[inline(always)]
@@ -108,9 +132,9 @@ impl<E: Engine> Episode<E> {
 
     #[cold]
     fn end_lanes(&mut self, sound: E::Real, fallen: E::Real) {
-        for lane in 0..self.failed.len() {
+        for lane in 0..self.ended.len() {
             let failure = match (sound.lane(lane), fallen.lane(lane)) {
-                _ if self.failed[lane].is_some() => continue,
+                _ if self.ended[lane].is_some() => continue,
                 (0.0, _) => Failure::Diverged,
                 (_, 1.0) => Failure::Fell,
                 _ => continue,
@@ -120,7 +144,7 @@ impl<E: Engine> Episode<E> {
     }
 
     fn fail(&mut self, lane: usize, failure: Failure) {
-        self.failed[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
+        self.ended[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
     }
 
     /// Gives a link's centre of mass an impulse in N·s, in world axes, during the next step.
@@ -128,25 +152,36 @@ impl<E: Engine> Episode<E> {
         self.engine.push(link, impulse);
     }
 
+    /// Shows a cue or distractor, by its index in [`crate::Cues::names`], from the next step on. The
+    /// scene's next cue then comes a whole gap later.
+    ///
+    /// # Panics
+    /// Unless the scene has one with this index.
+    pub fn cue(&mut self, stimulus: usize) {
+        self.cueing.as_mut().expect("the scene has cues").request(stimulus);
+    }
+
     /// Goes on with other synapses and parameters, from the neurons' present state.
     ///
     /// # Panics
-    /// Unless the networks have as many neurons as before. They should be the same ones.
+    /// Unless the networks have as many neurons as before, which should be the same ones, and the
+    /// same reservoirs.
     pub fn rewire(&mut self, networks: &[&Network]) {
         let mut dynamics = Dynamics::new(networks, |_| 0.0);
         assert_eq!(dynamics.states().len(), self.dynamics().states().len(), "the neurons stay");
+        assert!(networks[0].blocks == self.control.memory.blocks, "the reservoirs stay");
         dynamics.carry_on_from(self.dynamics());
         self.control.dynamics = dynamics;
     }
 
-    /// Whether every network's try has failed.
-    pub fn has_failed(&self) -> bool {
-        self.failed.iter().all(Option::is_some)
+    /// Whether every network's try has failed, or has ended with the choice that a cue asked for.
+    pub fn has_ended(&self) -> bool {
+        self.ended.iter().all(Option::is_some)
     }
 
     /// The result so far for the network with this index.
     pub fn outcome(&self, network: usize) -> Outcome {
-        self.failed[network].clone().unwrap_or_else(|| Outcome {
+        self.ended[network].clone().unwrap_or_else(|| Outcome {
             seed: self.seed,
             hash: self.fingerprints.0[network],
             seconds: self.time(),
@@ -179,6 +214,37 @@ impl<E: Engine> Episode<E> {
     /// Each motor's target during the last step.
     pub fn targets(&self) -> &[E::Real] {
         &self.control.targets
+    }
+
+    /// The cues, if the scene has any.
+    pub fn cueing(&self) -> Option<&CueState> {
+        self.cueing.as_ref()
+    }
+
+    /// The readouts of the controller's reservoirs, block by block.
+    pub fn readouts(&self) -> &[E::Real] {
+        &self.control.memory.readouts
+    }
+
+    /// The activity along the delay line of the block with this index. Empty if it is not trained.
+    pub fn nodes(&self, block: usize) -> Vec<E::Real> {
+        self.control.memory.states[block].iter().flat_map(|state| state.nodes()).collect()
+    }
+
+    /// What the first lane's cues are judged by.
+    pub(crate) fn behaviour(&self) -> Option<f64> {
+        self.meters.cues.first().map(|meter| meter.behaviour)
+    }
+
+    /// Sets the readouts of blocks that are not trained. Trained ones go their own way.
+    pub(crate) fn teach(&mut self, values: &[f64]) {
+        let readouts = self.control.memory.readouts.iter_mut();
+        readouts.zip(values).for_each(|(readout, &value)| *readout = E::Real::constant(value));
+    }
+
+    /// Starts the reservoirs afresh, with nothing fed back.
+    pub(crate) fn cut_feedback(&mut self) {
+        self.control.memory = Memory::new(&self.control.memory.blocks, false);
     }
 
     pub(crate) fn dynamics_mut(&mut self) -> &mut Dynamics<E::Real> {

@@ -17,6 +17,8 @@ use self::swing::SwingMeter;
 pub use self::swing::SwingSettings;
 use self::travel::{TravelMeter, TravelSettings};
 pub use self::values::Metrics;
+use crate::Scene;
+use crate::cues::{self, CueMeter};
 
 /// A scene's `[metrics]` table.
 #[derive(Clone, Debug, Deserialize)]
@@ -36,10 +38,11 @@ impl Default for MetricsSpec {
 }
 
 impl MetricsSpec {
-    pub fn plan(&self, robot: &Robot, period: f64) -> Result<MetricsPlan, Problem> {
+    pub fn plan(&self, robot: &Robot, period: f64, has_cues: bool) -> Result<MetricsPlan, Problem> {
         let key = Key::new("metrics");
         let settle = key.child("settle").within(self.settle, 0.0..=1000.0)?;
         Ok(MetricsPlan {
+            has_cues,
             settle_steps: (settle / period).round() as u64,
             feet: self
                 .gait
@@ -60,6 +63,7 @@ impl MetricsSpec {
 #[derive(Clone, Debug)]
 pub(crate) struct MetricsPlan {
     pub settle_steps: u64,
+    has_cues: bool,
     feet: Option<Feet>,
     swing: Option<[usize; 2]>,
     travel: Option<TravelSettings>,
@@ -69,7 +73,11 @@ impl MetricsPlan {
     pub fn names(&self) -> Vec<&'static str> {
         let gait = self.feet.iter().flat_map(|_| gait::NAMES);
         let swing = self.swing.iter().flat_map(|_| swing::NAMES);
-        gait.chain(swing).chain(self.travel.iter().flat_map(|_| travel::NAMES)).collect()
+        let cues = cues::NAMES.into_iter().filter(|_| self.has_cues);
+        cues.chain(gait)
+            .chain(swing)
+            .chain(self.travel.iter().flat_map(|_| travel::NAMES))
+            .collect()
     }
 }
 
@@ -80,16 +88,20 @@ pub(crate) struct Meters<R> {
     /// One for each network, or none. Unlike gaits, these are not measured in bulk.
     swing: Vec<SwingMeter>,
     travel: Vec<TravelMeter>,
+    pub cues: Vec<CueMeter>,
 }
 
 impl<R: Real> Meters<R> {
-    pub fn new(plan: &MetricsPlan, world: &World, state: &RobotState<R>, networks: usize) -> Self {
+    pub fn new(scene: &Scene, world: &World, state: &RobotState<R>, networks: usize) -> Self {
+        let plan = &scene.metrics;
+        let cues = |cues| vec![CueMeter::new(cues, world.period); networks];
         let swing = |joints| vec![SwingMeter::new(joints, world.period); networks];
         let travel = |settings| vec![TravelMeter::new(settings, world); networks];
         Self {
             gait: plan.feet.as_ref().map(|feet| GaitMeter::new(feet, world, state)),
             swing: plan.swing.map(swing).unwrap_or_default(),
             travel: plan.travel.map(travel).unwrap_or_default(),
+            cues: scene.cues().map(cues).unwrap_or_default(),
         }
     }
 
@@ -118,7 +130,9 @@ impl<R: Real> Meters<R> {
         let swing = self.swing.get(lane).map(|swing| swing::NAMES.into_iter().zip(swing.report()));
         let travel =
             self.travel.get(lane).map(|travel| travel::NAMES.into_iter().zip(travel.report()));
-        (gait.into_iter().flatten())
+        let cues = self.cues.get(lane).map(|meter| cues::NAMES.into_iter().zip(meter.report()));
+        (cues.into_iter().flatten())
+            .chain(gait.into_iter().flatten())
             .chain(swing.into_iter().flatten())
             .chain(travel.into_iter().flatten())
             .collect()

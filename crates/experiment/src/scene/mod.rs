@@ -9,16 +9,16 @@ mod variation;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use homeon_input::{Document, Error, File, Key, Override};
+use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
-use homeon_neuro::Network;
+use homeon_neuro::{Blueprint, Network};
 use homeon_world::{Robot, World};
 
-pub(crate) use self::fittings::{Push, find_joint, find_site};
+pub(crate) use self::fittings::{Push, find, find_joint, find_site};
 use self::settings::Settings;
 use crate::controller::Sockets;
 use crate::metrics::MetricsPlan;
-use crate::{Bundled, Controller, Expectations, GaitSettings, SwingSettings};
+use crate::{Bundled, Controller, Cues, Expectations, GaitSettings, SwingSettings};
 
 /// A checked scene.
 #[derive(Clone, Debug)]
@@ -31,6 +31,7 @@ pub struct Scene {
     pub(crate) settings: Settings,
     pub(crate) metrics: MetricsPlan,
     pub(crate) pushes: Arc<[Push]>,
+    pub(crate) cues: Option<Arc<Cues>>,
 }
 
 impl Scene {
@@ -55,6 +56,16 @@ impl Scene {
         controller: Option<&File>,
         overrides: &[Override],
     ) -> Result<Self, Error> {
+        Self::load_changed(file, controller, overrides, |_| {})
+    }
+
+    /// The same, with a `change` to the controller before it is checked.
+    pub(crate) fn load_changed(
+        file: &File,
+        controller: Option<&File>,
+        overrides: &[Override],
+        change: fn(&mut Blueprint),
+    ) -> Result<Self, Error> {
         let (for_controller, overrides) = Override::split_off(overrides, "controller");
         let document = Bundled::Scene.read(file, &overrides)?;
         let locate = |problem| document.locate(problem);
@@ -70,20 +81,34 @@ impl Scene {
         settings.start.check(&robot).map_err(locate)?;
         let period = 1.0 / settings.control_hz;
         let pushes = fittings::timetable(&settings.events, &robot, period).map_err(locate)?.into();
+        let cues = settings.cues.as_ref().map(|cues| cues.check(&robot, period).map(Arc::new));
+        let cues = cues.transpose().map_err(locate)?;
+        if let Some(train) = &settings.train {
+            train.check(cues.as_deref(), period).map_err(locate)?;
+        }
         let robot = Arc::new(robot);
 
         let controller_file = match controller {
             Some(file) => file.clone(),
             None => Bundled::Controller.follow(&document, "controller", &settings.controller)?,
         };
-        let controller = Controller::load(&controller_file, &for_controller)?;
-        let metrics = settings.metrics.plan(&robot, period).map_err(locate)?;
+        let controller = Controller::load_changed(&controller_file, &for_controller, change)?;
+        let metrics = settings.metrics.plan(&robot, period, cues.is_some()).map_err(locate)?;
         if let Some(expectations) = &settings.expect {
             expectations.check(&metrics.names()).map_err(locate)?;
         }
-        let sockets = Arc::new(Sockets::new(&robot));
-        let scene =
-            Self { robot, robot_file, controller, document, sockets, settings, metrics, pushes };
+        let sockets = Arc::new(Sockets::new(&robot, cues.as_deref()));
+        let scene = Self {
+            robot,
+            robot_file,
+            controller,
+            document,
+            sockets,
+            settings,
+            metrics,
+            pushes,
+            cues,
+        };
         scene.check_controller(&scene.controller)?;
         if let (world, false) = scene.set_up(0) {
             return Err(scene.document.locate(scene.settings.start.blocked(&world)));
@@ -93,13 +118,13 @@ impl Scene {
 
     /// Checks that the robot has every signal and motor that `controller` names.
     pub fn check_controller(&self, controller: &Controller) -> Result<(), Error> {
-        let bound = self.sockets.bind(&controller.network.neurons);
+        let bound = self.sockets.bind(&controller.network);
         bound.map(drop).map_err(|problem| controller.document.locate(problem))
     }
 
     /// Whether a network would pass [`Scene::check_controller`].
     pub fn accepts(&self, network: &Network) -> bool {
-        self.sockets.bind(&network.neurons).is_ok()
+        self.sockets.bind(network).is_ok()
     }
 
     /// The file that the robot came from.
@@ -150,6 +175,15 @@ impl Scene {
     /// The two joints, if the scene measures a swing.
     pub fn swing(&self) -> Option<&SwingSettings> {
         self.settings.metrics.swing.as_ref()
+    }
+
+    /// The cues, if it has any.
+    pub fn cues(&self) -> Option<&Cues> {
+        self.cues.as_deref()
+    }
+
+    pub(crate) fn locate(&self, problem: Problem) -> Error {
+        self.document.locate(problem)
     }
 
     /// Whether the scene measures how the robot gets around.

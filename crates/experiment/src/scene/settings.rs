@@ -9,7 +9,9 @@ use super::fittings::{EventSpec, LinkChange, Sensors};
 use super::motors::Motors;
 use super::start::StartSpec;
 use super::variation::Variation;
+use crate::cues::CueSettings;
 use crate::metrics::MetricsSpec;
+use crate::train::TrainSettings;
 use crate::{Expectations, Scene};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -44,6 +46,8 @@ pub(crate) struct Settings {
     pub start: StartSpec,
     #[serde(default)]
     pub events: Vec<EventSpec>,
+    pub cues: Option<CueSettings>,
+    pub train: Option<TrainSettings>,
     pub expect: Option<Expectations>,
 }
 

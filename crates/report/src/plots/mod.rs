@@ -2,6 +2,7 @@
 
 mod angles;
 mod charts;
+mod cues;
 mod fitness;
 mod footfalls;
 mod neurons;
@@ -14,6 +15,7 @@ use homeon_neuro::Network;
 
 use self::angles::Angles;
 pub use self::charts::charts_svg;
+use self::cues::CueStory;
 pub(crate) use self::fitness::fitness_curves;
 use self::footfalls::Footfalls;
 use self::neurons::Neurons;
@@ -55,6 +57,9 @@ impl TryPlot {
         let window = if has_rhythm { RHYTHM_WINDOW } else { TRAVEL_WINDOW };
 
         let mut views: Vec<Box<dyn View>> = Vec::new();
+        if let Some(cues) = scene.cues() {
+            views.push(Box::new(CueStory::new(cues, network, scene.period(), columns)));
+        }
         if let Some(gait) = scene.gait() {
             views.push(Box::new(Footfalls::new(gait, scene.period(), columns)));
         }

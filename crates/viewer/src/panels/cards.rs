@@ -1,4 +1,4 @@
-//! Cards over the scene: metrics, a run's fitness, the keys, and errors.
+//! Cards over the scene: metrics, cues, a run's fitness, the keys, and errors.
 
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{
@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 use egui_plot::{Line, Plot, VLine};
 use homeon_studio::{Champion, Studio};
 
-use super::{View, keys};
+use super::{View, keys, memory};
 use crate::colours::{BLUE, FAINT, GREEN, ORANGE, PANEL, TEXT, YELLOW};
 
 const ALARM: Color32 = Color32::from_rgb(122, 30, 28);
@@ -29,8 +29,13 @@ pub fn show(context: &Context, area: Rect, studio: &mut Studio, view: &mut View)
     if view.layers.panels {
         card("metrics", Align2::LEFT_TOP, PANEL, &mut |ui| metrics(ui, studio));
         card("keys", Align2::LEFT_BOTTOM, PANEL, &mut legend);
-        if studio.evolution().is_some() {
-            card("evolution", Align2::RIGHT_TOP, PANEL, &mut |ui| evolution(ui, studio));
+        if studio.evolution().is_some() || memory::applies(studio) {
+            card("controller", Align2::RIGHT_TOP, PANEL, &mut |ui| {
+                evolution(ui, studio);
+                if memory::applies(studio) {
+                    memory::show(ui, studio);
+                }
+            });
         }
     }
 
@@ -38,14 +43,14 @@ pub fn show(context: &Context, area: Rect, studio: &mut Studio, view: &mut View)
     let fault = studio
         .fault()
         .map(|fault| (format!("{fault}\n\nThe last good version is still running."), true));
-    let failure = outcome.failure.map(|failure| {
-        (
-            format!(
-                "The robot {failure} after {:.2} s. Press R to repeat the try, or N for another.",
-                outcome.seconds
-            ),
-            true,
-        )
+    let failure = studio.timeline.episode().has_ended().then(|| {
+        let what =
+            outcome.failure.map_or("made its choice".to_owned(), |failure| failure.to_string());
+        let seconds = outcome.seconds;
+        let text = format!(
+            "The robot {what} after {seconds:.2} s. Press R to repeat the try, or N for another."
+        );
+        (text, outcome.failure.is_some())
     });
     // Good news must not hide bad.
     if fault.is_some() || failure.is_some() {

@@ -4,6 +4,7 @@ mod cards;
 mod controls;
 mod inspector;
 mod keys;
+mod memory;
 mod network;
 mod plots;
 mod pointer;

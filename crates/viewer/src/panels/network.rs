@@ -92,7 +92,7 @@ fn paint(
             } else {
                 0.85
             };
-            let colour = if synapse.weight < 0.0 { BLUE } else { ORANGE };
+            let colour = if weight.is_sign_negative() { BLUE } else { ORANGE };
             let stroke = Stroke::new(
                 0.9 + 2.6 * (weight.abs() / 2.0).tanh(),
                 colour.gamma_multiply(opacity),

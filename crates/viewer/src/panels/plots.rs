@@ -7,7 +7,7 @@ use bevy_egui::egui::{
     Align2, FontId, PopupCloseBehavior, Rect, RichText, ScrollArea, Sense, Ui, pos2, vec2,
 };
 use egui_plot::{AxisHints, GridMark, Line, Plot};
-use homeon_neuro::{Kind, Role};
+use homeon_neuro::{Block, Kind, Role};
 use homeon_studio::{Channel, Studio, Variable};
 
 use super::View;
@@ -18,6 +18,10 @@ const WINDOW: f64 = 4.0;
 
 /// The signals to plot until the user picks others.
 pub fn telling_signals(studio: &Studio) -> Vec<String> {
+    if studio.scene().cues().is_some() {
+        let readouts = studio.network().blocks.iter().flat_map(Block::signals);
+        return ["cue.last".to_owned()].into_iter().chain(readouts).take(SERIES.len()).collect();
+    }
     if let Some(swing) = studio.scene().swing() {
         return swing.joints.iter().map(|joint| format!("{joint}.angle")).collect();
     }

@@ -1,11 +1,11 @@
-//! Lines over the scene: rays, contacts, the trail and the tether of a drag.
+//! Lines over the scene: rays, contacts, flashes, the trail and the tether of a drag.
 
 use bevy::prelude::*;
 use homeon_physics::Engine;
 
 use super::{link_transform, point, vector};
 use crate::app::Open;
-use crate::colours::{GREEN, NEUTRAL, PINK, RED, in_scene};
+use crate::colours::{GREEN, NEUTRAL, PINK, RED, YELLOW, in_scene};
 use crate::panels::View;
 
 const TRAIL_POINTS: u64 = 3000;
@@ -46,6 +46,11 @@ pub fn draw_overlays(open: Res<Open>, view: Res<View>, mut gizmos: Gizmos) {
             Vec3::new(x, y, if z < 1.5 * drop { 0.0 } else { z - drop } + 0.01 * size)
         };
         gizmos.linestrip(path.into_iter().map(lying), in_scene(PINK));
+    }
+    for flash in timeline.episode().cueing().iter().flat_map(|cueing| cueing.flashes()) {
+        for radius in [0.04, 0.08, 0.12, 0.16] {
+            gizmos.sphere(vector(flash.at.into()), radius * size, in_scene(YELLOW));
+        }
     }
     if let Some([held, goal]) = timeline.tether() {
         gizmos.line(vector(held.into()), vector(goal.into()), in_scene(NEUTRAL));
