@@ -1,6 +1,8 @@
 //! The `homeon` command: arguments, progress and printing.
 
+mod analyze;
 mod check;
+mod compare;
 mod evolve;
 mod exit;
 mod fit;
@@ -10,6 +12,7 @@ mod options;
 mod output;
 mod predict;
 mod report;
+mod results;
 mod run;
 mod sweep;
 mod task;
@@ -35,6 +38,10 @@ enum Command {
     Test(test::Arguments),
     /// Teach a controller's reservoirs to hold a scene's cues
     Train(train::Arguments),
+    /// Find out why a controller works: its attractors, its stability and what it cannot do without
+    Analyze(analyze::Arguments),
+    /// Compare groups of runs, with medians, confidence intervals and a rank test
+    Compare(compare::Arguments),
     /// Score reservoirs on a benchmark task
     Task(task::Arguments),
     /// Learn to predict a column of a CSV file, and score it on held-out rows
@@ -60,6 +67,8 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Train(arguments) => train::execute(&arguments),
+        Command::Analyze(arguments) => analyze::execute(&arguments),
+        Command::Compare(arguments) => compare::execute(&arguments),
         Command::Task(arguments) => task::execute(&arguments),
         Command::Fit(arguments) => fit::execute(&arguments),
         Command::Predict(arguments) => predict::execute(&arguments),

@@ -4,11 +4,13 @@
 //! period at a time, and a [`Trial`] runs many episodes on all cores.
 
 mod bundled;
+pub mod compare;
 mod controller;
 mod cues;
 mod episode;
 mod evolve;
 mod expect;
+pub mod lesions;
 mod metrics;
 mod scene;
 mod trace;

@@ -8,13 +8,13 @@ use crate::wiring::{Input, Unit, Wiring};
 use crate::{Kind, Network, Neuron, Synapse};
 
 /// tanh²(a*), where tanh is most nonlinear: the activity that a receptor regulates towards.
-const PREFERRED_SQUARE: f64 = 1.0 / 3.0;
+pub(crate) const PREFERRED_SQUARE: f64 = 1.0 / 3.0;
 /// With no input a receptor strength would grow until it overflows.
-const MAX_RECEPTOR: f32 = 100.0;
+pub(crate) const MAX_RECEPTOR: f32 = 100.0;
 /// A dead neuron's would sink into subnormal numbers, which are slow.
-const MIN_RECEPTOR: f32 = 1e-20;
+pub(crate) const MIN_RECEPTOR: f32 = 1e-20;
 /// Keeps a loop of linear neurons finite.
-const MAX_LINEAR_OUTPUT: f32 = 1e6;
+pub(crate) const MAX_LINEAR_OUTPUT: f32 = 1e6;
 
 /// One neuron's variables.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,6 @@
 //! A [`Studio`] holds what is open. Its [`Timeline`] steps the same [`homeon_experiment::Episode`]
 //! as the command line, and frame times only decide how many steps are taken.
 
-mod diagram;
 mod edit;
 mod editor;
 mod history;
@@ -13,9 +12,9 @@ mod source;
 mod studio;
 mod timeline;
 
-pub use diagram::{Diagram, Group};
 pub use edit::{Change, Edit, Parameter, Reach};
 pub use history::{Channel, History, Variable};
+pub use homeon_neuro::{Diagram, Group};
 pub use player::Player;
 pub use run::{Champion, Evolution};
 pub use source::Source;

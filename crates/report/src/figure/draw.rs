@@ -49,7 +49,7 @@ impl Figure {
     fn indent(&self) -> u32 {
         let indent = |section: &Section| match &section.body {
             Body::Stack(stack) => stack.indent(),
-            Body::Map(_) | Body::Grid(_) | Body::Plane(_) => 0,
+            Body::Map(_) | Body::Grid(_) | Body::Plane(_) | Body::Ranking(_) => 0,
         };
         self.sections.iter().map(indent).max().unwrap_or(0)
     }
@@ -75,6 +75,7 @@ impl Figure {
                 Body::Map(map) => map.draw(page, below)?,
                 Body::Grid(grid) => grid.draw(page, below)?,
                 Body::Plane(plane) => plane.draw(page, below)?,
+                Body::Ranking(ranking) => ranking.draw(page, below)?,
             }
             top += section.height();
         }
@@ -93,6 +94,7 @@ impl Section {
             Body::Map(map) => map.height(),
             Body::Grid(grid) => grid.height(),
             Body::Plane(plane) => plane.height(),
+            Body::Ranking(ranking) => ranking.height(),
         };
         self.heading_height() + body
     }
@@ -142,7 +144,7 @@ impl Frame {
 
 impl Axis {
     /// An axis around all `values`, which is never empty.
-    pub(super) fn around(label: &str, values: impl Iterator<Item = f64> + Clone) -> Self {
+    pub fn around(label: &str, values: impl Iterator<Item = f64> + Clone) -> Self {
         let Range { start: low, end: high } = extent(values);
         let margin = (0.06 * (high - low)).max(1e-3 * high.abs().max(1.0));
         Self { label: label.to_owned(), range: low - margin..high + margin, counts: false }

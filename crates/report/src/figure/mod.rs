@@ -5,6 +5,7 @@ mod grid;
 mod legend;
 mod map;
 mod plane;
+mod ranking;
 mod series;
 mod stack;
 mod style;
@@ -12,7 +13,7 @@ mod style;
 use std::ops::Range;
 
 pub use self::series::Series;
-pub use self::style::{Colour, FAINT, INK, MUTED, PALETTE, SOFT_INK};
+pub use self::style::{Colour, FAINT, INK, MUTED, PALETTE, SOFT_INK, escaped, fit, width_of};
 
 pub type Point = (f64, f64);
 
@@ -35,6 +36,7 @@ pub enum Body {
     Map(Map),
     Grid(Grid),
     Plane(Plane),
+    Ranking(Ranking),
 }
 
 /// Panels, one above the other, that share their horizontal axis.
@@ -103,8 +105,33 @@ pub enum Shapes {
     Backdrop(Vec<Point>),
     Dots(Vec<Point>),
     Rings(Vec<Point>),
+    /// Squares of this many pixels, for more points than dots could show.
+    Specks(Vec<Point>, u32),
     /// Two corners of each, and the depth of its shade from 0 to 1.
     Cells(Vec<([Point; 2], f64)>),
+}
+
+/// Named rows on one horizontal axis.
+pub struct Ranking {
+    pub label: String,
+    /// In pixels.
+    pub row_height: u32,
+    pub legend: Vec<(String, Colour, Symbol)>,
+    pub rows: Vec<Rank>,
+}
+
+pub struct Rank {
+    pub name: String,
+    pub colour: Colour,
+    /// From zero to here.
+    pub bar: Option<f64>,
+    /// A line between these ends, which may be infinite.
+    pub whisker: Option<[f64; 2]>,
+    /// A stroke across it.
+    pub tick: Option<f64>,
+    pub dots: Vec<f64>,
+    /// Words at the row's right end.
+    pub remark: String,
 }
 
 /// What a direction measures.

@@ -11,10 +11,17 @@ use super::{Colour, Plane, Point, Shapes, Symbol};
 
 /// With more points than this, their dots would run together.
 const MAX_DOTS: usize = 40;
+/// The pixels above a chart that has no legend.
+const BARE_GAP: u32 = 12;
 
 impl Plane {
     pub(super) fn height(&self) -> u32 {
-        self.legend().height() + self.size.1 + X_AXIS
+        self.gap() + self.size.1 + X_AXIS
+    }
+
+    /// The height above the chart.
+    fn gap(&self) -> u32 {
+        if self.legend.is_empty() { BARE_GAP } else { self.legend().height() }
     }
 
     fn legend(&self) -> Legend {
@@ -22,7 +29,8 @@ impl Plane {
     }
 
     pub(super) fn draw(&self, page: &Area, top: u32) -> Drawn {
-        let top = self.legend().draw(page, top)?;
+        self.legend().draw(page, top)?;
+        let top = top + self.gap();
         let (width, height) = (self.size.0.min(ROOM), self.size.1);
         let frame = Frame { left: LEFT, top, width, height, has_x_axis: true };
         let mut chart = frame.draw(page, &self.x, &self.y)?;
@@ -60,6 +68,7 @@ impl Shapes {
                 circles(chart, points, px(7), WHITE.stroke_width(5 * UNITS_PER_PIXEL))?;
                 circles(chart, points, px(7), colour.stroke_width(5 * UNITS_PER_PIXEL / 2))?;
             }
+            Self::Specks(points, size) => specks(chart, points, *size, colour)?,
             Self::Cells(cells) => {
                 chart.draw_series(cells.iter().map(|&(corners, depth)| {
                     Rectangle::new(corners, colour.mix(depth).filled())
@@ -73,7 +82,7 @@ impl Shapes {
     pub fn symbol(&self) -> Symbol {
         match self {
             Self::Curve(_) | Self::Backdrop(_) => Symbol::Dash,
-            Self::Dots(_) => Symbol::Dot,
+            Self::Dots(_) | Self::Specks(..) => Symbol::Dot,
             Self::Rings(_) => Symbol::Ring,
             Self::Cells(_) => Symbol::Block,
         }
@@ -85,8 +94,27 @@ impl Shapes {
             Self::Curve(points)
             | Self::Backdrop(points)
             | Self::Dots(points)
+            | Self::Specks(points, _)
             | Self::Rings(points) => points.clone(),
             Self::Cells(cells) => cells.iter().flat_map(|(corners, _)| *corners).collect(),
         }
     }
+}
+
+/// Draws points that touch in a column of pixels as one box, which keeps the file small.
+fn specks(chart: &Chart, points: &[Point], size: u32, colour: Colour) -> Drawn {
+    let area = chart.plotting_area().strip_coord_spec();
+    let (left, top) = area.get_base_pixel();
+    let pixels: BTreeSet<_> = (points.iter().map(|point| chart.backend_coord(point)))
+        .map(|(x, y)| ((x - left) / px(1) * px(1), y - top))
+        .collect();
+    let reach = px(size) / 2;
+    for run in Vec::from_iter(pixels).chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 <= px(size)) {
+        let ((x, first), (_, last)) = (run[0], run[run.len() - 1]);
+        area.draw(&Rectangle::new(
+            [(x - reach, first - reach), (x + reach, last + reach)],
+            colour.filled(),
+        ))?;
+    }
+    Ok(())
 }

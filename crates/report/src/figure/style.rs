@@ -77,3 +77,8 @@ pub fn fit(text: &str, pixels: u32) -> String {
     }
     fitted
 }
+
+/// Text for the inside of an HTML or SVG element.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,5 +1,7 @@
 //! A page built from plain text, so that nothing a user wrote can become markup.
 
+use crate::figure::escaped;
+
 /// One self-contained HTML file.
 pub struct Html(String);
 
@@ -51,7 +53,6 @@ impl Html {
     }
 
     fn element(&mut self, tag: &'static str, text: &str) {
-        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        self.0 += &format!("<{tag}>{text}</{tag}>\n");
+        self.0 += &format!("<{tag}>{}</{tag}>\n", escaped(text));
     }
 }

@@ -1,7 +1,7 @@
 //! Where to draw each neuron: one box for each instance, with sensors, hidden neurons and motors in
 //! three columns.
 
-use homeon_neuro::{Network, Neuron, Role};
+use crate::{Network, Neuron, Role};
 
 /// The least and the most height of a row of neurons, in points.
 const ROW_HEIGHTS: [f32; 2] = [30.0, 120.0];
@@ -45,10 +45,15 @@ impl Diagram {
     /// Lays `network` out to fill `width` and, if it can, no more than `height`. The first half of a
     /// module's instances go on the left, as left and right usually come in files.
     pub fn new(network: &Network, width: f32, height: f32) -> Self {
+        Self::of(&network.neurons, width, height)
+    }
+
+    /// The same for some of a network's neurons, in their order. Slots then count only these.
+    pub fn of(neurons: &[Neuron], width: f32, height: f32) -> Self {
         // Each band is one or two instances side by side, with the slot at which each begins.
         let mut bands: Vec<Vec<(usize, &[Neuron])>> = Vec::new();
         let mut slot = 0;
-        for module in network.neurons.chunk_by(|a, b| a.origin.module == b.origin.module) {
+        for module in neurons.chunk_by(|a, b| a.origin.module == b.origin.module) {
             let instances: Vec<_> =
                 module.chunk_by(|a, b| a.origin.instance == b.origin.instance).collect();
             // A pair has room to lie one above the other, where synapses between them cross nothing.

@@ -1,0 +1,113 @@
+//! What is analysed: a controller, by itself or from a scene, a recipe or a run.
+
+use std::path::PathBuf;
+
+use homeon_experiment::{AnyRecipe, Bundled, Controller, Fitness, RunDirectory, Scene};
+use homeon_input::{Document, Error};
+use homeon_neuro::Network;
+use homeon_neuro::analysis::choose;
+
+use crate::exit::Exit;
+use crate::options;
+use crate::results::{Files, Results};
+
+/// The options of every kind of analysis.
+#[derive(clap::Args)]
+pub struct Common {
+    /// A controller, a scene, a recipe or a run's folder, or the name of a bundled file
+    pub file: PathBuf,
+    /// Use this controller instead of the scene's, or of the run's best
+    #[arg(long, value_name = "FILE")]
+    controller: Option<PathBuf>,
+    /// Only these neurons, as in L1.ThCx,R1.ThCx or 'L1.*' [default: all]
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    neurons: Vec<String>,
+    #[command(flatten)]
+    files: Files,
+    #[command(flatten)]
+    options: options::Common,
+}
+
+pub struct Subject {
+    /// For titles.
+    pub name: String,
+    pub controller: Controller,
+    pub scene: Option<Scene>,
+    pub fitness: Option<Fitness>,
+    /// The chosen neurons, in order.
+    pub slots: Vec<usize>,
+}
+
+impl Common {
+    pub fn load(&self) -> Result<Subject, Error> {
+        let (controller, scene, fitness) = self.read()?;
+        let slots = self.slots(&controller.network)?;
+        let named = self.controller.as_ref().unwrap_or(&self.file);
+        let name = named.file_stem().unwrap_or(named.as_os_str()).display().to_string();
+        Ok(Subject { name, controller, scene, fitness, slots })
+    }
+
+    pub fn deliver(&self, results: Results) -> Result<(), Exit> {
+        results.deliver(&self.files, self.options.json)
+    }
+
+    fn read(&self) -> Result<(Controller, Option<Scene>, Option<Fitness>), Error> {
+        let (path, overrides) = (&self.file, &self.options.overrides);
+        let other = self.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
+        let other = other.transpose()?;
+        let in_scene = |scene: Scene, fitness| (scene.controller().clone(), Some(scene), fitness);
+        if let Ok(run) = RunDirectory::open(path) {
+            let controller = other.unwrap_or_else(|| run.best());
+            let scene = Scene::load_with(&run.scene()?, Some(&controller), overrides)?;
+            return Ok(in_scene(scene, Some(run.recipe()?.fitness().clone())));
+        }
+
+        let file = (Bundled::Scene.resolve(path))
+            .or_else(|_| Bundled::Recipe.resolve(path))
+            .or_else(|_| Bundled::Controller.resolve(path))?;
+        match (Bundled::kind_of(&Document::read(&file, &[])?), other) {
+            (Some(Bundled::Scene), other) => {
+                Ok(in_scene(Scene::load_with(&file, other.as_ref(), overrides)?, None))
+            }
+            (Some(Bundled::Recipe), other) => {
+                let AnyRecipe::Robot(recipe) = AnyRecipe::load(&file, overrides)? else {
+                    let error =
+                        Error::new("this recipe tunes a model on a task, and has no controller");
+                    return Err(error
+                        .at(file)
+                        .help("name a controller, a scene or a robot's recipe"));
+                };
+                let scene = recipe.scene().clone();
+                let controller = match other {
+                    Some(other) => Controller::load(&other, &[])?,
+                    None => scene.controller().clone(),
+                };
+                scene.check_controller(&controller)?;
+                Ok((controller, Some(scene), Some(recipe.fitness().clone())))
+            }
+            (_, None) => Ok((Controller::load(&file, overrides)?, None, None)),
+            (_, Some(_)) => {
+                Err(Error::new("this is no scene, recipe or run, so it takes no other controller")
+                    .at(file)
+                    .help("leave out --controller"))
+            }
+        }
+    }
+
+    fn slots(&self, network: &Network) -> Result<Vec<usize>, Error> {
+        if self.neurons.is_empty() {
+            return Ok((0..network.neurons.len()).collect());
+        }
+        let patterns =
+            self.neurons.iter().flat_map(|list| split(list, |name| network.find(name).is_some()));
+        choose(network, &Vec::from_iter(patterns)).map_err(|error| error.at("--neurons"))
+    }
+}
+
+/// The names in a list with commas, unless the whole `is_name`.
+pub fn split(list: &str, is_name: impl Fn(&str) -> bool) -> Vec<String> {
+    match is_name(list) {
+        true => vec![list.to_owned()],
+        false => list.split(',').map(|name| name.trim().to_owned()).collect(),
+    }
+}
