@@ -1,6 +1,6 @@
 //! What a scene changes about its robot's motors.
 
-use homeon_input::{Key, Problem, suggest};
+use homeon_input::{Key, Problem, fits, suggest};
 use homeon_world::Robot;
 use serde::Deserialize;
 
@@ -39,28 +39,4 @@ fn matching(robot: &Robot, pattern: &str, key: &Key) -> Result<Vec<usize>, Probl
         return Err(key.problem(message, suggest(pattern, names())));
     }
     Ok(found)
-}
-
-/// Whether `name` is `pattern`, with any text in place of each `*`.
-fn fits(pattern: &str, name: &str) -> bool {
-    let mut parts = pattern.split('*');
-    let Some(rest) = name.strip_prefix(parts.next().unwrap_or_default()) else { return false };
-    let Some(last) = parts.next_back() else { return rest.is_empty() };
-    let rest = parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1));
-    rest.is_some_and(|rest| rest.ends_with(last))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::fits;
-
-    #[test]
-    fn a_star_stands_for_any_text() {
-        for pattern in ["L2_CTr", "L2_*", "*_CTr", "*", "L*_*r", "L2_CTr*"] {
-            assert!(fits(pattern, "L2_CTr"), "{pattern}");
-        }
-        for pattern in ["L2", "", "R*", "*_FTi", "L2_C*CTr", "L*r*r"] {
-            assert!(!fits(pattern, "L2_CTr"), "{pattern}");
-        }
-    }
 }
