@@ -89,3 +89,17 @@ fn plain_neurons_use_their_own_weight_and_the_previous_output() {
         assert!((state.output - expected).abs() < 1e-12, "{state:?}");
     }
 }
+
+#[test]
+fn a_gate_multiplies_its_synapse_by_its_own_output() {
+    let network = network(
+        r#"synapses = [{ from = "input", to = "sum", weight = 3, gate = "gate" }]
+        neurons = { input = { sensor = "a" }, gate = { sensor = "b" }, sum = { kind = "linear" } }"#,
+    );
+    let mut dynamics = Dynamics::<f64>::new(&[&network], |_| 0.0);
+    for (gate, expected) in [(0.0, 0.0), (1.0, 6.0), (-0.5, -3.0)] {
+        dynamics.step(&[2.0, gate]);
+        assert_eq!(dynamics.states()[2].output, expected);
+        assert_eq!(dynamics.weight_of(&network.synapses[0]), 3.0 * gate);
+    }
+}

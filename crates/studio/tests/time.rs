@@ -140,3 +140,19 @@ fn footfalls_are_the_stretches_on_the_ground() {
     assert_eq!(spans.iter().map(|span| span.end - span.start).sum::<u64>(), down as u64);
     assert!((5..=8).contains(&spans.len()), "{spans:?}");
 }
+
+#[test]
+fn a_cue_given_by_hand_is_latched_and_comes_back_after_scrubbing() {
+    let mut studio = open("cue-pendula");
+    let latch = |studio: &Studio| studio.timeline.episode().readouts()[0];
+    steps(&mut studio, 100);
+    assert!(latch(&studio) < -0.9);
+    studio.timeline.cue(0);
+    steps(&mut studio, 800);
+    assert!(latch(&studio) > 0.9 && studio.timeline.is_touched());
+    let expected = now(&studio);
+    studio.timeline.seek(50);
+    assert!(latch(&studio) < -0.9);
+    studio.timeline.seek(900);
+    assert_eq!(now(&studio), expected);
+}

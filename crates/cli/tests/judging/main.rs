@@ -1,7 +1,8 @@
-//! `homeon test` and `run --sweep`, as a user meets them.
+//! `homeon test`, `train` and `run --sweep`, as a user meets them.
 
 mod expectations;
 mod sweeps;
+mod training;
 
 use std::fs;
 use std::path::Path;

@@ -31,14 +31,16 @@ pub(super) fn record(
     let empty = vec![Vec::new(); network.blocks.len()];
     let mut recording = Recording { inputs: empty.clone(), teachers: empty, held: Vec::new() };
     let mut wanted: Vec<f64> = teachers.iter().map(|teacher| teacher.initial()).collect();
+    let mut targets = wanted.clone();
     while episode.steps() < steps && !episode.has_ended() {
         let (step, cueing) = (episode.steps(), episode.cueing().expect("a scene with cues"));
-        for (value, teacher) in wanted.iter_mut().zip(teachers) {
-            *value = teacher.at(step, cueing, scene.period()).unwrap_or(*value);
+        for ((value, target), teacher) in wanted.iter_mut().zip(&mut targets).zip(teachers) {
+            *target = teacher.next(*value, step, cueing, scene.period());
+            *value = target.clamp(-1.0, 1.0);
         }
         let (age, duration) = (cueing.last.map(|(_, onset)| step - onset), cueing.cues().duration);
 
-        let mut rest = &wanted[..];
+        let mut rest = &targets[..];
         for (index, block) in network.blocks.iter().enumerate() {
             let neurons = episode.dynamics().states();
             recording.inputs[index]

@@ -117,19 +117,25 @@ impl Teacher {
         }
     }
 
-    /// What the readout should give in the coming `step`, unless a new cue has yet to reach it.
-    pub fn at(self, step: u64, cueing: &CueState, period: f64) -> Option<f64> {
-        let Some((cue, onset)) = cueing.last else { return Some(self.initial()) };
-        let cues = cueing.cues();
-        // A block reads the neurons of the step before, and a light takes one more to be seen.
-        let lag = 1 + u64::from(cues.stimuli[cue].pulses.is_empty());
-        let age = (step - onset).checked_sub(lag)?;
-        Some(match self {
-            Self::Latch { .. } => cueing.last_value(),
-            Self::Ramp { seconds } => {
-                let rising = seconds / period - cues.duration as f64;
-                (2.0 * (age + 1).saturating_sub(cues.duration) as f64 / rising - 1.0).min(1.0)
-            }
-        })
+    /// What the readout should give in the coming `step`, after it gave `before`.
+    ///
+    /// Each step moves it by a fixed amount, even against the clip at ±1. A linear readout can
+    /// follow that rule exactly, whereas it takes a jump for an outlier and learns too weak a cue.
+    pub fn next(self, before: f64, step: u64, cueing: &CueState, period: f64) -> f64 {
+        let duration = cueing.cues().duration as f64;
+        let is_seen = cueing.last.is_some_and(|(cue, onset)| {
+            // A block reads the neurons of the step before, and a light takes one more to be seen.
+            let lag = 1 + u64::from(cueing.cues().stimuli[cue].pulses.is_empty());
+            (lag..lag + cueing.cues().duration).contains(&(step - onset))
+        });
+        // A cue carries it from end to end in half its duration.
+        let pace = (4.0 / duration).min(2.0);
+        match (self, is_seen, cueing.last_value()) {
+            (Self::Latch { .. }, true, end @ (1.0 | -1.0)) => before + pace * end,
+            (Self::Latch { .. }, true, value) => before + (value - before).clamp(-pace, pace),
+            (Self::Latch { .. }, false, _) => before,
+            (Self::Ramp { .. }, true, _) => before - pace,
+            (Self::Ramp { seconds }, false, _) => before + 2.0 / (seconds / period - duration),
+        }
     }
 }

@@ -11,7 +11,8 @@ use crate::Regression;
 pub struct Lesson<'a> {
     /// A row of inputs for each step.
     pub inputs: &'a [f64],
-    /// For each step, the row of outputs that should follow from its inputs.
+    /// For each step, the row of outputs that should follow from its inputs. Values past
+    /// [`Fdcr::clip`] are fitted as they are, but fed back clipped.
     pub teacher: &'a [f64],
 }
 
@@ -37,13 +38,16 @@ impl Fdcr {
         let fitted = if teaching.ridges.len() == 1 { rows } else { rows - rows / 5 };
         let (mut stream, rest) = (teaching.seed.stream(), FdcrState::<f64>::new(self));
         let (mut activity, mut noisy, mut row) = (Vec::new(), Vec::new(), 0);
+        let [low, high] = self.clip.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
         for lesson in lessons {
             let mut state = rest.clone();
             for (step, teacher) in lesson.teacher.chunks_exact(outputs).enumerate() {
                 state.step(&lesson.inputs[step * inputs..][..inputs]);
                 noisy.clear();
                 noisy.extend(
-                    teacher.iter().map(|value| value + teaching.noise * normal(&mut stream)),
+                    teacher
+                        .iter()
+                        .map(|value| value.clamp(low, high) + teaching.noise * normal(&mut stream)),
                 );
                 state.force(&noisy);
                 if step >= teaching.washout {
