@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod evolve;
 mod exit;
+mod export;
 mod fit;
 mod list;
 mod new;
@@ -53,6 +54,8 @@ enum Command {
     View(view::Arguments),
     /// Write report.html, with plots, into a run's folder
     Report(report::Arguments),
+    /// Write a controller as C, Rust or Graphviz
+    Export(export::Arguments),
     /// Check a scene, controller, recipe, model or robot without running it
     Check(check::Arguments),
     /// List the bundled scenes, recipes, controllers, tasks and models
@@ -74,6 +77,7 @@ fn main() -> ExitCode {
         Command::Predict(arguments) => predict::execute(&arguments),
         Command::View(arguments) => view::execute(&arguments),
         Command::Report(arguments) => report::execute(&arguments),
+        Command::Export(arguments) => export::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),
         Command::New(arguments) => new::execute(&arguments),

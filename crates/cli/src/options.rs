@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use homeon_experiment::{EngineKind, RunDirectory, Scene};
+use homeon_experiment::{Bundled, EngineKind, RunDirectory, Scene};
 use homeon_input::{Error, Override};
 
 /// `--set` and `--json`.
@@ -38,6 +38,19 @@ impl Engine {
             }
         }
     }
+}
+
+/// A scene by its path or name, or a run's scene with its best controller, unless given another.
+pub fn load_scene(
+    scene: &Path,
+    controller: Option<&Path>,
+    overrides: &[Override],
+) -> Result<Scene, Error> {
+    let run = RunDirectory::open(scene).ok();
+    let file = run.as_ref().map_or_else(|| Bundled::Scene.resolve(scene), RunDirectory::scene)?;
+    let controller = controller.map(|name| Bundled::Controller.resolve(name));
+    let controller = controller.or(run.map(|run| Ok(run.best())));
+    Scene::load_with(&file, controller.transpose()?.as_ref(), overrides)
 }
 
 /// A path for output with this `extension`, other than a run's history.

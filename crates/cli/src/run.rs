@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use homeon_experiment::{
-    Ablation, Bundled, Metrics, Outcome, RunDirectory, Scene, Trace, TraceWriter, Trial,
+    Ablation, Metrics, Outcome, RunDirectory, Scene, Trace, TraceWriter, Trial,
 };
 use homeon_input::{Error, Override};
 use homeon_report::TryPlot;
@@ -69,14 +69,8 @@ enum Part {
 impl Arguments {
     /// The scene with `--controller` and `--set`, and then with one more `change`.
     fn load(&self, change: Option<Override>) -> Result<Scene, Error> {
-        let run = RunDirectory::open(&self.scene).ok();
-        let file = run
-            .as_ref()
-            .map_or_else(|| Bundled::Scene.resolve(&self.scene), RunDirectory::scene)?;
-        let controller = self.controller.as_ref().map(|name| Bundled::Controller.resolve(name));
-        let controller = controller.or(run.map(|run| Ok(run.best())));
         let overrides: Vec<_> = self.common.overrides.iter().cloned().chain(change).collect();
-        Scene::load_with(&file, controller.transpose()?.as_ref(), &overrides)
+        options::load_scene(&self.scene, self.controller.as_deref(), &overrides)
     }
 
     fn trial<'a>(&self, scene: &'a Scene) -> Result<Trial<'a>, Error> {

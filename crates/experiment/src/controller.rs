@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use homeon_input::{Document, Error, File, Key, Override, Problem, suggest};
 use homeon_neuro::{Block, Blueprint, Network, Neuron, Port, Role};
+use homeon_reservoir::Fdcr;
 use homeon_world::{Robot, Signal};
 
+use crate::train::fdcr_of;
 use crate::{Bundled, Cues};
 
 /// A checked controller file.
@@ -48,6 +50,12 @@ impl Controller {
         untrained.map(warning).collect()
     }
 
+    /// Its reservoirs, if all are trained.
+    pub fn reservoirs(&self) -> Option<Vec<Fdcr>> {
+        let fdcr = |block: &Block| Some(fdcr_of(&block.spec, block.spec.trained.as_ref()?));
+        self.network.blocks.iter().map(fdcr).collect()
+    }
+
     /// The file that it came from.
     pub fn file(&self) -> &File {
         self.document.file()
@@ -72,7 +80,8 @@ pub(crate) enum Source {
 /// Sensor and motor neurons matched with a robot's signals and motors, in slot order.
 #[derive(Debug)]
 pub(crate) struct Binding<'a> {
-    pub sensors: Vec<(&'a Neuron, &'a Port, Source)>,
+    /// The neuron's slot, its port and what it reads.
+    pub sensors: Vec<(usize, &'a Port, Source)>,
     /// The neuron's slot, its port and the motor's index.
     pub motors: Vec<(usize, &'a Port, usize)>,
 }
@@ -103,7 +112,7 @@ impl Sockets {
                 Role::Hidden => {}
                 Role::Sensor(port) => {
                     let signal = look_up(&signals, neuron, port, "sensor", "signal")?;
-                    binding.sensors.push((neuron, port, signal));
+                    binding.sensors.push((slot, port, signal));
                 }
                 Role::Motor(port) => {
                     let motor = look_up(&self.targets, neuron, port, "motor", "motor target")?;

@@ -20,7 +20,7 @@ mod trial;
 pub use bundled::{Bundled, load_model};
 pub use controller::Controller;
 pub use cues::{CueState, Cues};
-pub use episode::{Episode, Failure, Outcome};
+pub use episode::{Episode, Failure, MotorPort, Outcome, Ports, SensorPort};
 pub use evolve::{
     AnyRecipe, Fitness, Generation, Parameter, Progress, Recipe, Run, RunDirectory, RunError,
     Summary, TaskRecipe, Tries, Tuned,

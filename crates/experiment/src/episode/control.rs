@@ -1,11 +1,14 @@
 //! A network attached to a robot: noisy sensors in, motor targets out.
 
+use std::sync::Arc;
+
 use homeon_math::{Real, Seed, Stream, normal};
-use homeon_neuro::{Dynamics, Network, Port};
+use homeon_neuro::{Dynamics, Network};
 use homeon_physics::RobotState;
-use homeon_world::{Servo, World};
+use homeon_world::World;
 
 use super::memory::Memory;
+use super::ports::{MotorPort, Ports, SensorPort};
 use crate::Scene;
 use crate::controller::Source;
 
@@ -15,28 +18,12 @@ pub(super) struct Control<R> {
     pub memory: Memory<R>,
     /// One for each of the robot's motors. Those without a neuron stay at zero.
     pub targets: Vec<R>,
-    sensors: Vec<Sensor>,
-    motors: Vec<Motor>,
+    ports: Arc<Ports>,
+    /// For each sensor neuron.
+    sensor_noise: Vec<Noise>,
     sensed: Vec<R>,
-}
-
-#[derive(Clone, Debug)]
-struct Sensor {
-    source: Source,
-    offset: f32,
-    inverse_scale: f32,
-    noise: Noise,
-}
-
-#[derive(Clone, Debug)]
-struct Motor {
-    slot: usize,
-    index: usize,
-    offset: f32,
-    scale: f32,
-    /// The most that the target moves in one step.
-    max_change: f32,
-    noise: Noise,
+    /// For each motor neuron, its noise and its target before the motor's limits.
+    motors: Vec<(Noise, R)>,
 }
 
 /// Each sensor and motor has a stream of its own, so adding one leaves the others' noise alone.
@@ -60,71 +47,53 @@ impl Noise {
 
 impl<R: Real> Control<R> {
     pub fn new(scene: &Scene, world: &World, networks: &[&Network], seed: Seed) -> Self {
-        let binding = scene.sockets.bind(networks[0]).expect("a checked controller");
+        let ports = Ports::new(scene, world, networks[0]);
         let spreads = scene.settings.noise;
         let [sensor_seed, motor_seed, activation_seed] =
             ["sensor", "motor", "activation"].map(|purpose| seed.named(purpose));
-
-        let sensors: Vec<_> = (binding.sensors.iter())
-            .map(|&(neuron, port, source)| Sensor {
-                source,
-                offset: port.offset as f32,
-                inverse_scale: port.scale.recip() as f32,
-                noise: Noise {
-                    // A readout is part of the controller, and no sensor stands between.
-                    spread: if matches!(source, Source::Readout(_)) { 0.0 } else { spreads.sensor },
-                    stream: sensor_seed.named(&neuron.name).stream(),
-                },
-            })
-            .collect();
-
-        let mut targets = vec![R::zero(); world.robot.motors.len()];
-        let motor = |&(slot, port, index): &(usize, &Port, usize)| {
-            let motor = &world.robot.motors[index];
-            let mut max_speed = None;
-            if matches!(motor.servo, Servo::Position { .. }) {
-                targets[index] = R::constant(world.start.angles[motor.joint]);
-                max_speed = scene.settings.motors.max_speed;
-            }
-            Motor {
-                slot,
-                index,
-                offset: port.offset as f32,
-                scale: port.scale as f32,
-                max_change: max_speed.map_or(f32::INFINITY, |speed| (speed * world.period) as f32),
-                noise: Noise {
-                    spread: spreads.motor,
-                    stream: motor_seed.named(&port.signal).stream(),
-                },
-            }
+        let sensor_noise = |port: &SensorPort| Noise {
+            // A readout is part of the controller, and no sensor stands between.
+            spread: if port.readout().is_some() { 0.0 } else { spreads.sensor },
+            stream: sensor_seed.named(&networks[0].neurons[port.slot].name).stream(),
         };
-        let motors = binding.motors.iter().map(motor).collect();
-
-        let dynamics = Dynamics::new(networks, |neuron| {
-            spreads.activation * normal(&mut activation_seed.named(&neuron.name).stream())
-        });
-        let memory = Memory::new(&networks[0].blocks, true);
-        Self { dynamics, memory, targets, sensed: vec![R::zero(); sensors.len()], sensors, motors }
+        let motor = |port: &MotorPort| {
+            let stream = motor_seed.named(&port.signal).stream();
+            (Noise { spread: spreads.motor, stream }, R::splat(port.start))
+        };
+        let mut targets = vec![R::zero(); world.robot.motors.len()];
+        ports.motors.iter().for_each(|port| targets[port.motor] = R::splat(port.start));
+        Self {
+            dynamics: Dynamics::new(networks, |neuron| {
+                spreads.activation * normal(&mut activation_seed.named(&neuron.name).stream())
+            }),
+            memory: Memory::new(&networks[0].blocks, true),
+            targets,
+            sensor_noise: ports.sensors.iter().map(sensor_noise).collect(),
+            sensed: vec![R::zero(); ports.sensors.len()],
+            motors: ports.motors.iter().map(motor).collect(),
+            ports: Arc::new(ports),
+        }
     }
 
     #[inline(always)]
     pub fn step(&mut self, state: &RobotState<R>, pulses: &[f64]) {
         self.memory.step(self.dynamics.states());
-        for (sensor, sensed) in self.sensors.iter_mut().zip(&mut self.sensed) {
-            let signal = match sensor.source {
+        let sensors = self.ports.sensors.iter().zip(&mut self.sensor_noise);
+        for ((port, noise), sensed) in sensors.zip(&mut self.sensed) {
+            let signal = match port.source {
                 Source::Robot(signal) => state.read(signal),
                 Source::Pulse(index) => R::constant(pulses[index]),
                 Source::Readout(index) => self.memory.readouts[index],
             };
-            let reading = signal - R::splat(sensor.offset);
-            *sensed = reading.mul_add(R::splat(sensor.inverse_scale), sensor.noise.draw());
+            *sensed = (signal - R::splat(port.offset)).mul_add(R::splat(port.gain), noise.draw());
         }
         self.dynamics.step(&self.sensed);
-        for motor in &mut self.motors {
-            let output = self.dynamics.states()[motor.slot].output + motor.noise.draw();
-            let wanted = output.mul_add(R::splat(motor.scale), R::splat(motor.offset));
-            let (target, reach) = (&mut self.targets[motor.index], R::splat(motor.max_change));
+        for (port, (noise, target)) in self.ports.motors.iter().zip(&mut self.motors) {
+            let output = self.dynamics.states()[port.slot].output + noise.draw();
+            let wanted = output.mul_add(R::splat(port.scale), R::splat(port.offset));
+            let (reach, [low, high]) = (R::splat(port.max_change), port.limits);
             *target = (*target + reach).min((*target - reach).max(wanted));
+            self.targets[port.motor] = R::splat(high).min(R::splat(low).max(*target));
         }
     }
 }

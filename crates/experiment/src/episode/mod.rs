@@ -5,6 +5,7 @@ mod fingerprint;
 mod latency;
 mod memory;
 mod outcome;
+mod ports;
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use self::fingerprint::Fingerprints;
 use self::latency::Latency;
 use self::memory::Memory;
 pub use self::outcome::{Failure, Outcome};
+pub use self::ports::{MotorPort, Ports, SensorPort};
 use crate::metrics::Meters;
 use crate::scene::Push;
 use crate::{CueState, Scene};

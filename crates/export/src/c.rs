@@ -1,0 +1,91 @@
+//! C99, with no allocation and only `<math.h>`.
+
+use crate::tables::{Cell, Row, Table};
+use crate::{Program, SourceFile};
+
+const BANNER: &str =
+    concat!("/* A neural controller, exported by Homeon ", env!("CARGO_PKG_VERSION"), ". */\n");
+
+impl Program {
+    /// controller.h and controller.c.
+    pub fn to_c(&self) -> Vec<SourceFile> {
+        vec![("controller.h", self.c_header()), ("controller.c", self.c_source())]
+    }
+
+    fn c_header(&self) -> String {
+        let [neurons, nodes, readouts] = self.state_sizes();
+        let (inputs, outputs, period) = (self.inputs.len(), self.outputs.len(), self.period);
+        format!(
+            "{BANNER}#ifndef CONTROLLER_H\n#define CONTROLLER_H\n\n\
+             #define CONTROLLER_INPUTS {inputs}\n\
+             #define CONTROLLER_OUTPUTS {outputs}\n\
+             #define CONTROLLER_PERIOD {period:?} /* seconds */\n\
+             #define CONTROLLER_NEURONS {neurons}\n\
+             #define CONTROLLER_NODES {nodes}\n\
+             #define CONTROLLER_READOUTS {readouts}\n\n{}\n#endif\n",
+            include_str!("../runtime/interface.h"),
+        )
+    }
+
+    fn c_source(&self) -> String {
+        let mut text = format!("{BANNER}{}\n", include_str!("../runtime/types.c"));
+        for (kind, names) in [("input", &self.inputs), ("output", &self.outputs)] {
+            let lines: String =
+                names.iter().map(|name| format!("    {},\n", string(name))).collect();
+            text +=
+                &format!("const char *const controller_{kind}_names[] = {{\n{lines}    0\n}};\n\n");
+        }
+        text += &format!("#define SENSORS {}\n\n", self.network[2].rows.len());
+        text.extend(self.network.iter().map(array));
+        if !self.memory[0].rows.is_empty() {
+            text += &format!("#define RESERVOIRS {}\n\n", self.memory[0].rows.len());
+            text.extend(self.memory.iter().map(array));
+            text += concat!(include_str!("../runtime/reservoirs.c"), "\n");
+        }
+        text + include_str!("../runtime/network.c")
+    }
+}
+
+fn array(table: &Table) -> String {
+    let record = |row: &Row| {
+        let cells: Vec<_> = row.cells.iter().copied().map(cell).collect();
+        let names: Vec<_> = row.names.iter().map(|name| string(name)).collect();
+        format!("{{{}}}, /* {} */", cells.join(", "), names.join(" to "))
+    };
+    let entry = match table.record {
+        Some((record, _)) => format!("struct {}", record.to_lowercase()),
+        None if table.holds_indices() => "unsigned short".to_owned(),
+        None => "float".to_owned(),
+    };
+    match table.rows.is_empty() {
+        true => format!(
+            "/* There are none, but C has no empty array. */\nstatic const {entry} {}[1];\n\n",
+            table.name
+        ),
+        false => format!(
+            "static const {entry} {}[] = {{\n{}}};\n\n",
+            table.name,
+            table.lines(cell, record)
+        ),
+    }
+}
+
+fn cell(cell: Cell) -> String {
+    match cell {
+        Cell::Number(f32::INFINITY) => "INFINITY".to_owned(),
+        Cell::Number(f32::NEG_INFINITY) => "-INFINITY".to_owned(),
+        Cell::Number(value) => format!("{value:?}f"),
+        Cell::Index(index) => index.to_string(),
+        Cell::Kind(kind) => kind.to_uppercase(),
+        Cell::Flag(flag) => u8::from(flag).to_string(),
+    }
+}
+
+/// A literal that is also safe inside a comment, and holds no trigraph.
+fn string(text: &str) -> String {
+    let escaped = |byte: u8| match byte.is_ascii_alphanumeric() || b" _.-".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", text.bytes().map(escaped).collect::<String>())
+}

@@ -1,0 +1,16 @@
+//! A controller as C, Rust or Graphviz.
+//!
+//! A [`Program`] is a scene's controller as tables of numbers. C and Rust get those tables and a
+//! short runtime, which repeats the simulator's arithmetic operation for operation.
+
+mod c;
+mod dot;
+mod program;
+mod rust;
+mod tables;
+
+pub use dot::graphviz;
+pub use program::Program;
+
+/// A file's name and text.
+pub type SourceFile = (&'static str, String);
