@@ -147,6 +147,13 @@ fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
     let [search, retest] = ["fitness", "verified_fitness"].map(|key| result[key].as_f64().unwrap());
     assert!(page.contains(&format!("fitness</th>\n<td>{search:.3}</td>\n<td>{retest:.3}</td>")));
     assert!(page.contains("s on Rapier") && page.contains("Fitness in each generation"));
+    assert!(page.contains("The module “leg”: the first of 6 instances"));
+    let (_, control) = page.split_once("<pre>homeon ").unwrap();
+    let control = homeon(&run, &format!("{} --json", control.split_once("</pre>").unwrap().0));
+    let control: serde_json::Value = serde_json::from_str(&control).unwrap();
+    let without = control["metrics"]["speed"].as_f64().unwrap();
+    assert!((without - retest).abs() > 0.01 && page.contains("<th>Plasticity off</th>"));
+    assert!(page.contains(&format!("<td>{retest:.3}</td>\n<td>{without:.3}</td>")));
     assert!(["<script", "src=", "href=", "url("].iter().all(|link| !page.contains(link)));
 
     fs::remove_file(run.join("report.html")).unwrap();

@@ -1,9 +1,9 @@
 //! What is analysed: a controller, by itself or from a scene, a recipe or a run.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use homeon_experiment::{AnyRecipe, Bundled, Controller, Fitness, RunDirectory, Scene};
-use homeon_input::{Document, Error};
+use homeon_input::{Document, Error, File, suggest};
 use homeon_neuro::Network;
 use homeon_neuro::analysis::choose;
 
@@ -43,7 +43,8 @@ impl Common {
         let (controller, scene, fitness) = self.read()?;
         let slots = self.slots(&controller.network)?;
         let named = self.controller.as_ref().unwrap_or(&self.file);
-        let name = named.file_stem().unwrap_or(named.as_os_str()).display().to_string();
+        let name = named.file_stem().or(controller.file().path().file_name());
+        let name = name.unwrap_or_default().display().to_string();
         Ok(Subject { name, controller, scene, fitness, slots })
     }
 
@@ -62,9 +63,7 @@ impl Common {
             return Ok(in_scene(scene, Some(run.recipe()?.fitness().clone())));
         }
 
-        let file = (Bundled::Scene.resolve(path))
-            .or_else(|_| Bundled::Recipe.resolve(path))
-            .or_else(|_| Bundled::Controller.resolve(path))?;
+        let file = resolve(path)?;
         match (Bundled::kind_of(&Document::read(&file, &[])?), other) {
             (Some(Bundled::Scene), other) => {
                 Ok(in_scene(Scene::load_with(&file, other.as_ref(), overrides)?, None))
@@ -102,6 +101,19 @@ impl Common {
             self.neurons.iter().flat_map(|list| split(list, |name| network.find(name).is_some()));
         choose(network, &Vec::from_iter(patterns)).map_err(|error| error.at("--neurons"))
     }
+}
+
+/// The file at `path`, or the bundled one of any kind that has this name.
+fn resolve(path: &Path) -> Result<File, Error> {
+    let kinds = [Bundled::Scene, Bundled::Recipe, Bundled::Controller];
+    let found: Vec<_> = kinds.iter().filter_map(|kind| kind.resolve(path).ok()).collect();
+    // A folder holds a scene or a recipe, and the other kind takes it for a file.
+    let best = found.iter().find(|file| file.is_bundled() || file.path().is_file());
+    best.or(found.first()).cloned().ok_or_else(|| {
+        let (name, known) = (path.to_string_lossy(), kinds.map(Bundled::list).concat());
+        Error::new(format!("there is no file and nothing bundled named {name:?}"))
+            .help(suggest(&name, known.iter().map(|(name, _)| name)))
+    })
 }
 
 /// The names in a list with commas, unless the whole `is_name`.

@@ -1,7 +1,12 @@
-//! `homeon test`, `train` and `run --sweep`, as a user meets them.
+//! `homeon test`, `train`, `run --sweep`, `analyze` and `compare`, as a user meets them.
 
+mod analysis;
+mod comparing;
 mod expectations;
+mod lesions;
+mod names;
 mod sweeps;
+mod thesis;
 mod training;
 
 use std::fs;

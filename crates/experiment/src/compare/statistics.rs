@@ -146,3 +146,97 @@ pub fn holm(p: &[f64]) -> Vec<f64> {
     }
     corrected
 }
+
+/// The expected values are those of SciPy 1.17's `mannwhitneyu` and `quantile_test`.
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn assert_test(first: &[f64], second: &[f64], u: f64, p: f64) {
+        let (test, reverse) = (RankTest::new(first, second), RankTest::new(second, first));
+        assert_eq!(test.u, u);
+        assert!([test.p, reverse.p].iter().all(|found| (found / p - 1.0).abs() < 1e-9), "{test:?}");
+        assert!((test.effect + reverse.effect - 1.0).abs() < 1e-12);
+    }
+
+    fn series(count: u32, value: fn(u32) -> u32) -> Vec<f64> {
+        (0..count).map(|index| value(index).into()).collect()
+    }
+
+    #[test]
+    fn small_samples_get_the_exact_p_with_ties_and_without() {
+        let first = [1.1, 2.3, 0.4, 3.8, 2.9, 4.4, 1.9];
+        assert_test(&first, &[0.2, 1.0, 0.7, 2.0, -0.5, 1.5], 35.0, 0.05128205128205128);
+        assert_test(
+            &series(10, |index| index + 10),
+            &series(10, |index| index),
+            100.0,
+            1.082508822446903e-5,
+        );
+        let first = [1.0, 2.0, 2.0, 3.0, 3.0, 3.0, 5.0, 8.0];
+        assert_test(&first, &[0.0, 1.0, 1.0, 2.0, 2.0, 3.0, 4.0], 40.5, 0.15073815073815075);
+        let second = [1.0, 2.0, 2.0, 2.0, 2.0, 3.0, 3.0, 9.0];
+        assert_test(&[1.0, 1.0, 1.0, 1.0, 2.0], &second, 5.0, 0.04040404040404041);
+        assert_test(&[3.0; 3], &[3.0; 2], 3.0, 1.0);
+        let first: Vec<_> =
+            series(50, |index| index * 37 % 101).iter().map(|value| value + 12.5).collect();
+        assert_test(&first, &series(50, |index| index * 53 % 103), 1628.0, 0.008849841994354015);
+    }
+
+    #[test]
+    fn large_samples_get_the_normal_approximation() {
+        let (first, second) =
+            (series(60, |index| index * 7 % 13), series(70, |index| index * 5 % 11));
+        assert_test(&first, &second, 2384.0, 0.183993059132308);
+        assert_test(&[1.0; 60], &[1.0; 60], 1800.0, 1.0);
+    }
+
+    #[test]
+    fn a_median_has_the_narrowest_interval_of_at_least_95_percent() {
+        for (count, interval, confidence) in [
+            (1, [1.0, 1.0], 0.0),
+            (3, [1.0, 3.0], 0.75),
+            (6, [1.0, 6.0], 0.96875),
+            (10, [2.0, 9.0], 0.978515625),
+            (25, [8.0, 18.0], 0.9567147493362427),
+            (1000, [469.0, 532.0], 0.9537088026395019),
+        ] {
+            let estimate = Estimate::of_median(&series(count, |index| index + 1));
+            assert_eq!(
+                (estimate.median, estimate.interval),
+                (f64::from(count + 1) / 2.0, interval)
+            );
+            assert!((estimate.confidence - confidence).abs() < 1e-9, "{estimate:?}");
+        }
+    }
+
+    #[test]
+    fn the_interval_of_a_difference_ends_where_the_test_begins_to_reject() {
+        for count in [10, 60] {
+            let sample = |offset: f64| {
+                Vec::from_iter((0..count).map(|index| (f64::from(index) * offset).sin()))
+            };
+            let (first, second) = (&sample(1.7)[1..], sample(2.9));
+            let p = |shift: f64| {
+                RankTest::new(&Vec::from_iter(first.iter().map(|value| value - shift)), &second).p
+            };
+            let [low, high] = RankTest::new(first, &second).difference.interval;
+            assert!(p(low + 1e-9) > 0.05 && p(high - 1e-9) > 0.05);
+            assert!(p(low - 1e-9) <= 0.05 && p(high + 1e-9) <= 0.05);
+        }
+    }
+
+    #[test]
+    fn a_failed_run_ranks_last() {
+        let failed = f64::NEG_INFINITY;
+        let test = RankTest::new(&[failed, 1.0, 2.0], &[failed, failed, -1e9]);
+        assert_eq!(test.u, 7.0);
+        assert_eq!(Estimate::of_median(&[failed, 1.0, 2.0]).median, 1.0);
+    }
+
+    #[test]
+    fn holms_correction_keeps_the_order_and_stops_at_one() {
+        assert_eq!(holm(&[0.75, 0.0625, 0.078125, 0.5625]), [1.0, 0.25, 0.25, 1.0]);
+    }
+}

@@ -80,14 +80,14 @@ pub struct Span {
 
 impl System {
     /// The knob with this name: a held neuron's, `NEURON.bias`, `.beta`, `.gamma`, `.delta`,
-    /// `.activation`, `.receptor`, `.transmitter`, or `FROM:TO.weight`. `*` stands for any part.
+    /// `.activation`, `.receptor`, `.transmitter`, or `FROM:TO.weight`. `*` stands for any text.
     pub fn knob(&self, name: &str) -> Result<Knob, Error> {
         let known = self.knobs();
         let found = look_up(&known, name, "input or parameter")?;
         let (_, (quantity, _)) = *found[0];
         if found.iter().any(|(_, (other, _))| *other != quantity) {
             let error = Error::new(format!("{name:?} names numbers of several kinds"));
-            return Err(error.help("let * stand for instances or neurons only, as in *.loop.bias"));
+            return Err(error.help("end it with one kind, as in *.bias"));
         }
         let places = found.iter().map(|(_, (_, place))| *place).collect();
         Ok(Knob { name: name.to_owned(), quantity, places })
@@ -122,13 +122,15 @@ impl System {
         self.named([input, Some((Quantity::Bias, reached[0])), weight, next].into_iter().flatten())
     }
 
-    /// The starting values that are most worth sweeping, best first: the activations of neurons
-    /// that feed themselves, else of the first, and then that one's receptor.
+    /// The starting values that are most worth sweeping, best first: the activation of the first
+    /// neuron that feeds itself, that of another which feeds it, and its receptor.
     pub fn usual_starts(&self) -> Vec<Knob> {
         let mut places: Vec<_> = (0..self.units.len()).collect();
         places.sort_by_key(|&place| self.self_link(place).is_none());
-        let is_source = |place: &&usize| self.links.iter().any(|link| link.from == **place);
-        let next = places[1..].iter().find(is_source).map(|&place| (Quantity::Activation, place));
+        let feeds_first = |place: &&usize| {
+            self.links[self.units[places[0]].links.clone()].iter().any(|link| link.from == **place)
+        };
+        let next = places[1..].iter().find(feeds_first).map(|&place| (Quantity::Activation, place));
         let receptor = self.units[places[0]].strengths.map(|_| (Quantity::Receptor, places[0]));
         self.named([Some((Quantity::Activation, places[0])), next, receptor].into_iter().flatten())
     }

@@ -1,6 +1,6 @@
-//! Finding things by a name in which `*` may stand for any part.
+//! Finding things by a name in which `*` stands for any text.
 
-use homeon_input::{Error, suggest};
+use homeon_input::{Error, fits, suggest};
 
 use crate::Network;
 
@@ -31,10 +31,4 @@ pub(super) fn look_up<'a, T>(
         return Err(Error::new(format!("there is no {what} {pattern:?}")).help(help));
     }
     Ok(found)
-}
-
-fn fits(pattern: &str, name: &str) -> bool {
-    let [wanted, parts] = [pattern, name].map(|text| text.split(['.', ':']));
-    wanted.clone().count() == parts.clone().count()
-        && wanted.zip(parts).all(|(wanted, part)| wanted == "*" || wanted == part)
 }

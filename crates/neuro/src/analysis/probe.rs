@@ -26,7 +26,7 @@ enum Variable {
 
 impl System {
     /// The probes with this name: `NEURON.output` or just `NEURON`, `.activation`, `.receptor`,
-    /// `.transmitter` or `.self_weight`. `*` stands for any part.
+    /// `.transmitter` or `.self_weight`. `*` stands for any text.
     pub fn probes(&self, name: &str) -> Result<Vec<Probe>, Error> {
         let all = (0..self.units.len()).flat_map(|place| self.probes_of(place));
         let known: Vec<_> = all.map(|probe| (probe.name.clone(), probe)).collect();

@@ -101,14 +101,14 @@ impl Shapes {
     }
 }
 
-/// Draws points that touch in a column of pixels as one box, which keeps the file small.
+/// Draws points that touch one above the other as one box, which keeps the file small.
 fn specks(chart: &Chart, points: &[Point], size: u32, colour: Colour) -> Drawn {
     let area = chart.plotting_area().strip_coord_spec();
     let (left, top) = area.get_base_pixel();
     let pixels: BTreeSet<_> = (points.iter().map(|point| chart.backend_coord(point)))
-        .map(|(x, y)| ((x - left) / px(1) * px(1), y - top))
+        .map(|(x, y)| (x - left, y - top))
         .collect();
-    let reach = px(size) / 2;
+    let reach = px(size) / 2 + 1;
     for run in Vec::from_iter(pixels).chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 <= px(size)) {
         let ((x, first), (_, last)) = (run[0], run[run.len() - 1]);
         area.draw(&Rectangle::new(

@@ -9,6 +9,12 @@ pub type Place = Vector2<f64>;
 /// Of a neuron.
 pub const RADIUS: f64 = 10.0;
 
+/// How far a line's control points may lie to its left. No two are opposite, or a line and its
+/// reverse could fall together.
+const BOWS: [f64; 7] = [12.0, -22.0, 32.0, -42.0, 52.0, -62.0, 72.0];
+/// How far lines should keep from an obstacle.
+const CLEARANCE: f64 = 20.0;
+
 /// The inside of an SVG document.
 #[derive(Default)]
 pub struct Canvas(pub String);
@@ -59,6 +65,26 @@ fn points(places: &[Place]) -> String {
 /// A quarter turn, which takes a step to the right to a step up the page.
 fn across(way: Place) -> Place {
     Place::new(way.y, -way.x)
+}
+
+/// The point at a `share` of a cubic Bézier curve.
+fn along([start, first, second, end]: [Place; 4], share: f64) -> Place {
+    let rest = 1.0 - share;
+    rest * rest * (rest * start + 3.0 * share * first)
+        + share * share * (3.0 * rest * second + share * end)
+}
+
+/// How deeply a curve cuts into the clearance of obstacles, other than those at its ends.
+fn crowding(curve: [Place; 4], obstacles: &[Place]) -> f64 {
+    let points: Vec<_> = (1..40).map(|step| along(curve, f64::from(step) / 40.0)).collect();
+    let is_apart =
+        |obstacle: &&Place| [curve[0], curve[3]].iter().all(|end| (*end - **obstacle).norm() > 1.0);
+    let depth = |obstacle: &Place| {
+        let nearest =
+            points.iter().map(|point| (point - obstacle).norm_squared()).fold(f64::MAX, f64::min);
+        (CLEARANCE - nearest.sqrt()).max(0.0)
+    };
+    obstacles.iter().filter(is_apart).map(depth).sum()
 }
 
 impl Canvas {
@@ -113,21 +139,43 @@ impl Canvas {
 
     /// A line from one neuron to another, or a loop to itself. Returns its middle.
     ///
-    /// It bows to one side, so that opposite lines stay apart and it passes the neurons between.
-    pub fn link(&mut self, from: Place, to: Place, pen: Pen, tip: Tip) -> Place {
+    /// It bows a little, so that opposite lines stay apart, and further to pass `obstacles`.
+    pub fn link(
+        &mut self,
+        [from, to]: [Place; 2],
+        obstacles: &[Place],
+        pen: Pen,
+        tip: Tip,
+    ) -> Place {
         let span = to - from;
         let controls = if span.norm() < 1.0 {
             [Place::new(-2.4, -4.0), Place::new(2.4, -4.0)].map(|step| from + RADIUS * step)
         } else {
-            let share = if span.x.abs() < 1.0 { 0.4 } else { 0.13 };
-            let bow = across(span.normalize()) * (share * span.norm()).min(66.0);
-            [from + span / 3.0 + bow, to - span / 3.0 + bow]
+            let bowed = |pixels: f64| {
+                let bow = across(span.normalize()) * pixels;
+                [from + span / 3.0 + bow, to - span / 3.0 + bow]
+            };
+            let cost = |pixels: f64| {
+                let [first, second] = bowed(pixels);
+                crowding([from, first, second, to], obstacles)
+                    + 0.02 * pixels.abs()
+                    + if pixels < 0.0 { 1.0 } else { 0.0 }
+            };
+            let costs = BOWS.map(|pixels| (cost(pixels), pixels));
+            bowed(costs.iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1))
         };
         let (leaving, arriving) =
             ((controls[0] - from).normalize(), (to - controls[1]).normalize());
         let end = if tip == Tip::Dot { to } else { to - arriving * (RADIUS + 3.0) };
         self.curve([from + leaving * RADIUS, controls[0], controls[1], end], pen, tip);
-        (from + to + 3.0 * (controls[0] + controls[1])) / 8.0
+        along([from, controls[0], controls[1], to], 0.5)
+    }
+
+    pub fn dot(&mut self, centre: Place, pen: Pen) {
+        let (x, y, colour, opacity) = (centre.x, centre.y, hex(pen.colour), pen.opacity);
+        self.0 += &format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4\" fill=\"{colour}\" opacity=\"{opacity}\"/>\n"
+        );
     }
 
     /// A cubic Bézier curve.
@@ -156,8 +204,11 @@ impl Canvas {
                     points(&[left, right, right - depth, left - depth])
                 )
             }
-            Tip::Dot => format!("<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"4\"/>", end.x, end.y),
+            Tip::Dot => String::new(),
         };
         self.0 += "</g>\n";
+        if tip == Tip::Dot {
+            self.dot(end, pen);
+        }
     }
 }

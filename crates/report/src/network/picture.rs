@@ -43,16 +43,23 @@ pub fn draw(
     let mut synapses: Vec<_> = network.synapses.iter().filter(is_inside).collect();
     synapses.sort_by_key(|synapse| !is_faint(synapse));
     let has_room = synapses.iter().filter(|synapse| !is_faint(synapse)).count() <= MAX_WEIGHTS;
+    // Each neuron, its name below it, and its loop above.
+    let mut obstacles: Vec<_> =
+        places.values().flat_map(|&place| [place, place + Place::new(0.0, 2.0 * RADIUS)]).collect();
+    let loops = synapses.iter().filter(|synapse| synapse.from == synapse.to);
+    obstacles.extend(loops.map(|synapse| places[&synapse.to] - Place::new(0.0, 2.0 * RADIUS)));
     let mut weights = Vec::new();
     for synapse in synapses {
-        let middle = link(canvas, network, synapse, &places, is_faint(synapse));
+        let middle = link(canvas, network, synapse, &places, &obstacles, is_faint(synapse));
+        // Later lines leave room for this one's weight or gate.
+        obstacles.extend((has_room && !is_faint(synapse)).then_some(middle));
         if has_room && !is_faint(synapse) && synapse.weight.abs() != 1.0 {
             weights.push((middle, synapse.weight));
         }
     }
     for (middle, weight) in weights {
         let text = plain_number((weight * 1000.0).round() / 1000.0);
-        canvas.label(middle + Place::new(0.0, 4.0), &text, 80, sign(weight).0);
+        canvas.label(middle - Place::new(0.0, 7.0), &text, 80, sign(weight).0);
     }
     for (&slot, &place) in &places {
         node(canvas, &network.neurons[slot], network.parameters[slot].bias, place);
@@ -65,6 +72,7 @@ fn link(
     network: &Network,
     synapse: &Synapse,
     places: &BTreeMap<usize, Place>,
+    obstacles: &[Place],
     is_faint: bool,
 ) -> Place {
     let name = |slot: usize| &network.neurons[slot].name;
@@ -74,13 +82,17 @@ fn link(
     let pen = Pen { opacity, ..Pen::new(colour, 0.7 + 2.2 * (synapse.weight.abs() / 2.0).tanh()) };
     let mut middle = Place::zeros();
     canvas.hinted(&hint, |canvas| {
-        middle = canvas.link(places[&synapse.from], places[&synapse.to], pen, tip);
-        if let Some(&gate) = synapse.gate.and_then(|gate| places.get(&gate)) {
-            canvas.link(gate, middle, Pen { opacity, ..Pen::dashed(GATE) }, Tip::Dot);
+        middle = canvas.link([places[&synapse.from], places[&synapse.to]], obstacles, pen, tip);
+        let pen = Pen { opacity, ..Pen::dashed(GATE) };
+        match synapse.gate.map(|gate| places.get(&gate)) {
+            Some(Some(&gate)) if !is_faint => {
+                _ = canvas.link([gate, middle], obstacles, pen, Tip::Dot)
+            }
+            Some(_) => canvas.dot(middle, pen),
+            None => {}
         }
     });
-    // A gate's dot has the very middle.
-    middle - Place::new(0.0, if synapse.gate.is_some() { 12.0 } else { 0.0 })
+    middle
 }
 
 fn node(canvas: &mut Canvas, neuron: &Neuron, bias: f64, place: Place) {
@@ -131,7 +143,8 @@ fn blocks(
         canvas.panel(Place::new(MARGIN, top), Place::new(WIDTH - 2.0 * MARGIN, BLOCK), &title);
         // Lines run beside the column of neurons: down on its left, and up on its right.
         let route = |place: Place, side: f64| {
-            let aside = place.x + side * (50.0 + 0.05 * (top - place.y)).min(100.0);
+            let reach = (50.0 + 0.05 * (top - place.y)).min(100.0);
+            let aside = (place.x + side * reach).clamp(MARGIN + 6.0, WIDTH - MARGIN - 6.0);
             [
                 place + Place::new(side * (RADIUS + 3.0), 0.0),
                 Place::new(aside, place.y),

@@ -37,7 +37,7 @@ impl Html {
 
     /// Adds a table whose first row and first column are headings.
     pub fn table(&mut self, rows: &[Vec<String>]) {
-        self.0 += "<table>\n";
+        self.0 += "<div>\n<table>\n";
         for (row, cells) in rows.iter().enumerate() {
             self.0 += "<tr>\n";
             for (column, cell) in cells.iter().enumerate() {
@@ -45,7 +45,7 @@ impl Html {
             }
             self.0 += "</tr>\n";
         }
-        self.0 += "</table>\n";
+        self.0 += "</table>\n</div>\n";
     }
 
     pub fn finish(self) -> String {

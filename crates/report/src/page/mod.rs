@@ -1,16 +1,15 @@
 //! report.html: what a run found, on one page that needs no other file and runs no script.
 
 mod html;
+mod outcome;
 mod tuning;
 
-use homeon_experiment::{
-    AnyRecipe, EngineKind, Generation, RunDirectory, Scene, Summary, Trial, Tries,
-};
+use homeon_experiment::{AnyRecipe, EngineKind, Generation, RunDirectory, Scene, Trial};
 use homeon_input::Error;
 
 use self::html::Html;
-use crate::TryPlot;
 use crate::plots::fitness_curves;
+use crate::{TryPlot, network_svg};
 
 /// The most seconds of a walk that are drawn: several strides, yet quick to simulate.
 const GAIT_SECONDS: f64 = 6.0;
@@ -35,20 +34,21 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
         AnyRecipe::Task(recipe) => Some(recipe),
     };
     page.heading(if task.is_some() { "The best model" } else { "The best controller" });
-    match &summary {
-        Some(summary) if task.is_some() => tuning::result(&mut page, summary),
-        Some(summary) => result(&mut page, summary, &history),
-        None => {
-            page.paragraph("The run has not ended, so nothing is re-tested. If it has stopped:");
-            page.code("homeon evolve --resume .");
-        }
+    if summary.is_none() {
+        page.paragraph("The run has not ended, so nothing is re-tested. If it has stopped:");
+        page.code("homeon evolve --resume .");
     }
     if let Some(recipe) = task {
+        summary.iter().for_each(|summary| tuning::result(&mut page, summary));
         tuning::parameters(&mut page, recipe, &directory.best())?;
     } else if directory.best().exists() {
         let scene = Scene::load_with(&directory.scene()?, Some(&directory.best()), &[])?;
+        if let Some(summary) = &summary {
+            outcome::figures(&mut page, summary, &history, &scene, recipe.fitness())?;
+        }
         let retested = summary.as_ref().is_some_and(|summary| summary.retest.is_some());
         behaviour(&mut page, &scene, retested)?;
+        network(&mut page, &scene);
     }
     if let Some(last) = history.last() {
         search(&mut page, &recipe, &history);
@@ -66,48 +66,9 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
     Ok(page.finish())
 }
 
-/// The search's figures beside the re-test's.
-fn result(page: &mut Html, summary: &Summary, history: &[Generation]) {
-    let Some(tries) = &summary.search else {
-        return page.paragraph("No candidate had a fitness: best.toml is the starting controller.");
-    };
-    let verdict = match (&summary.retest, summary.verified_fitness) {
-        (None, _) => "It has not been re-tested on Rapier.".to_owned(),
-        (Some(_), None) => {
-            "It failed the re-test on Rapier, as did all other finalists.".to_owned()
-        }
-        (Some(_), Some(_)) => format!(
-            "It came first of {} in a re-test on Rapier with fresh seeds.",
-            summary.finalists
-        ),
-    };
-    page.paragraph(&format!("best.toml is from generation {}. {verdict}", summary.best_generation));
-
-    // The history has metrics for champions only, and a runner-up may win the re-test.
-    let as_champion = (history.iter()).find(|row| {
-        row.generation == summary.best_generation && row.best_fitness == summary.fitness
-    });
-    let names = || summary.metrics.keys();
-    let headings = ["", "engine", "tries", "fitness"].map(String::from);
-    let mut columns = vec![Vec::from_iter(headings.into_iter().chain(names().cloned()))];
-    let metrics = names().map(|name| as_champion?.metrics.get(name).copied());
-    columns.push(column("Search", tries, [summary.fitness].into_iter().chain(metrics)));
-    if let (Some(tries), Some(fitness)) = (&summary.retest, summary.verified_fitness) {
-        let values = [fitness].into_iter().chain(summary.metrics.values().copied());
-        columns.push(column("Re-test", tries, values.map(Some)));
-    }
-    let row = |index: usize| columns.iter().map(|column| column[index].clone()).collect();
-    page.table(&(0..columns[0].len()).map(row).collect::<Vec<_>>());
-}
-
-fn column(heading: &str, tries: &Tries, values: impl Iterator<Item = Option<f64>>) -> Vec<String> {
-    let extent = format!("{} × {} s", tries.tries, tries.seconds);
-    let cell = |value: Option<f64>| value.map_or("not kept".into(), |value| format!("{value:.3}"));
-    [heading.to_owned(), tries.engine.clone(), extent].into_iter().chain(values.map(cell)).collect()
-}
-
 /// Draws a short try. A run that has done without Rapier's re-test is spared Rapier if it can be.
 fn behaviour(page: &mut Html, scene: &Scene, retested: bool) -> Result<(), Error> {
+    page.heading("What it does");
     let mut trial = Trial::new(scene);
     trial.seconds = trial.seconds.min(match scene.gait() {
         Some(_) => GAIT_SECONDS,
@@ -123,6 +84,17 @@ fn behaviour(page: &mut Html, scene: &Scene, retested: bool) -> Result<(), Error
     page.paragraph("To draw a try of full length on Rapier:");
     page.code("homeon run scene.toml --controller best.toml --plot best.svg");
     Ok(())
+}
+
+fn network(page: &mut Html, scene: &Scene) {
+    page.heading("How it is wired");
+    let network = &scene.controller().network;
+    let slots: Vec<_> = (0..network.neurons.len()).collect();
+    page.figure(&network_svg("Network of best.toml", network, &slots));
+    page.paragraph(
+        "Point at a neuron or a synapse for its values. To find out which of them matter:",
+    );
+    page.code("homeon analyze lesions . --plot lesions.svg");
 }
 
 fn search(page: &mut Html, recipe: &AnyRecipe, history: &[Generation]) {

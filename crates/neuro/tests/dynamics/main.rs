@@ -1,5 +1,7 @@
 //! Neurons follow their equations.
 
+mod analysis;
+
 use homeon_input::{Document, File};
 use homeon_math::Real;
 use homeon_neuro::{Blueprint, Dynamics, Network, NeuronState};

@@ -1,0 +1,178 @@
+//! The best controller's figures: in the search, in the re-test, and with a part switched off.
+
+use homeon_experiment::{
+    Ablation, EngineKind, Fitness, Generation, Metrics, Outcome, Scene, Summary, Trial, Tries,
+};
+use homeon_input::Error;
+use homeon_neuro::Kind;
+
+use super::html::Html;
+
+/// The most seconds that one control simulates, since every run waits for its report.
+const CONTROL_SECONDS: f64 = 600.0;
+
+/// The figures from one set of tries.
+struct Column {
+    heading: &'static str,
+    tries: Tries,
+    fitness: Option<f64>,
+    /// In the order of the summary's.
+    metrics: Vec<Option<f64>>,
+}
+
+/// Adds the table, and the words that explain it.
+pub fn figures(
+    page: &mut Html,
+    summary: &Summary,
+    history: &[Generation],
+    scene: &Scene,
+    fitness: &Fitness,
+) -> Result<(), Error> {
+    let Some(search) = &summary.search else {
+        page.paragraph("No candidate had a fitness: best.toml is the starting controller.");
+        return Ok(());
+    };
+    let verdict = match (&summary.retest, summary.verified_fitness) {
+        (None, _) => "It has not been re-tested on Rapier.".to_owned(),
+        (Some(_), None) => {
+            "It failed the re-test on Rapier, as did all other finalists.".to_owned()
+        }
+        (Some(_), Some(_)) => format!(
+            "It came first of {} in a re-test on Rapier with fresh seeds.",
+            summary.finalists
+        ),
+    };
+    page.paragraph(&format!("best.toml is from generation {}. {verdict}", summary.best_generation));
+
+    // The history has metrics for champions only, and a runner-up may win the re-test.
+    let as_champion = (history.iter()).find(|row| {
+        row.generation == summary.best_generation && row.best_fitness == summary.fitness
+    });
+    let metrics =
+        summary.metrics.keys().map(|name| as_champion?.metrics.get(name).copied()).collect();
+    let mut columns = vec![Column {
+        heading: "Search",
+        tries: search.clone(),
+        fitness: summary.fitness,
+        metrics,
+    }];
+    if let (Some(tries), fitness @ Some(_)) = (summary.retest.clone(), summary.verified_fitness) {
+        let metrics = summary.metrics.values().copied().map(Some).collect();
+        columns.push(Column { heading: "Re-test", tries, fitness, metrics });
+    }
+
+    let whole = columns[columns.len() - 1].tries.clone();
+    let mut tries = whole.clone();
+    tries.seconds = tries.seconds.min(CONTROL_SECONDS);
+    tries.tries = tries.tries.min((CONTROL_SECONDS / tries.seconds) as usize);
+    let controls = controls(scene);
+    let run = |heading, ablation| Column::run(heading, ablation, &tries, scene, fitness, summary);
+    if tries != whole && !controls.is_empty() {
+        columns.push(run("Intact", None)?);
+    }
+    let mut commands = Vec::new();
+    let mut explanation = String::new();
+    let intact = columns[columns.len() - 1].fitness;
+    for Control { heading, ablation, option, effect } in controls {
+        let column = run(heading, Some(ablation))?;
+        explanation += &match intact.zip(column.fitness) {
+            Some((intact, without)) => format!(
+                "With {effect}, fitness goes from {intact:.3} to {without:.3} on the same tries. "
+            ),
+            None => format!("The control has {effect}. "),
+        };
+        commands.push(format!(
+            "homeon run scene.toml --controller best.toml --ablate {option} {}",
+            tries.options()
+        ));
+        columns.push(column);
+    }
+
+    let names = ["", "engine", "tries", "fitness"].map(String::from).into_iter();
+    let mut rows: Vec<_> =
+        names.chain(summary.metrics.keys().cloned()).map(|name| vec![name]).collect();
+    for column in &columns {
+        rows.iter_mut().zip(column.cells()).for_each(|(row, cell)| row.push(cell));
+    }
+    page.table(&rows);
+    if commands.is_empty() {
+        page.paragraph(
+            "It has no self-regulating neurons, so there is no plasticity to switch off.",
+        );
+    } else {
+        page.paragraph(&(explanation + "To repeat that:"));
+        page.code(&commands.join("\n"));
+    }
+    Ok(())
+}
+
+/// A way to switch a part of the controller off.
+struct Control {
+    heading: &'static str,
+    ablation: Ablation,
+    /// The word for it after `--ablate`.
+    option: &'static str,
+    effect: &'static str,
+}
+
+/// Those that would change this scene's controller.
+fn controls(scene: &Scene) -> Vec<Control> {
+    let network = &scene.controller().network;
+    let plasticity =
+        network.neurons.iter().any(|neuron| neuron.kind == Kind::Srn).then_some(Control {
+            heading: "Plasticity off",
+            ablation: Ablation::Plasticity,
+            option: "plasticity",
+            effect: "all receptor and transmitter strengths held at 1",
+        });
+    let feedback = network.blocks.first().map(|_| Control {
+        heading: "Feedback off",
+        ablation: Ablation::Feedback,
+        option: "feedback",
+        effect: "the reservoirs' feedback cut",
+    });
+    plasticity.into_iter().chain(feedback).collect()
+}
+
+impl Column {
+    fn run(
+        heading: &'static str,
+        ablation: Option<Ablation>,
+        tries: &Tries,
+        scene: &Scene,
+        fitness: &Fitness,
+        summary: &Summary,
+    ) -> Result<Self, Error> {
+        let mut trial = Trial::new(scene);
+        (trial.seconds, trial.ablation) = (tries.seconds, ablation);
+        if tries.engine != EngineKind::Rapier.name() && scene.lanes_obstacle().is_none() {
+            trial.engine = EngineKind::lanes()?;
+        }
+        let seeds: Vec<_> = (tries.seed..).take(tries.tries).collect();
+        let outcomes = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);
+        let of_try =
+            |outcome: &Outcome| fitness.of(&outcome.metrics).filter(|_| outcome.failure.is_none());
+        let fitness =
+            outcomes.iter().map(of_try).sum::<Option<f64>>().map(|sum| sum / seeds.len() as f64);
+        let means = Metrics::mean(outcomes.iter().map(|outcome| &outcome.metrics));
+        let metrics = summary.metrics.keys().map(|name| means.get(name)).collect();
+        Ok(Self { heading, tries: tries.clone(), fitness, metrics })
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let number = |value: Option<f64>, absent: &str| {
+            value.map_or(absent.to_owned(), |value| format!("{value:.3}"))
+        };
+        let extent = format!("{} × {} s", self.tries.tries, self.tries.seconds);
+        let facts = [
+            self.heading.to_owned(),
+            self.tries.engine.clone(),
+            extent,
+            number(self.fitness, "failed"),
+        ];
+        facts
+            .into_iter()
+            .chain(self.metrics.iter().map(|&value| number(value, "not kept")))
+            .collect()
+    }
+}
