@@ -57,7 +57,7 @@ fn a_trace_shows_the_latch_following_cues_and_ignoring_distractors() {
     let column = |name| trace.column(name).unwrap();
     let (last, latch) = (column("cue.last"), column("memory.phase"));
     let first = last.iter().position(|&value| value != 0.0).unwrap();
-    assert!((500..=700).contains(&first), "the first cue came at step {first}");
+    assert!((500..=600).contains(&first), "the first cue came at step {first}");
     assert_eq!(last[first], -last[last.len() - 1], "the second cue is the other one");
     for step in (first + 10..last.len()).filter(|&step| last[step] == last[step - 10]) {
         assert!(latch[step] * last[step] > 0.5, "at step {step}");
