@@ -32,8 +32,9 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         return Err(error.help("name a new folder").into());
     }
 
-    fs::create_dir_all(&folder).map_err(|error| Exit::writing(&folder, &error))?;
     for (path, (_, contents)) in paths.iter().zip(&files) {
+        let parent = path.parent().unwrap_or(&folder);
+        fs::create_dir_all(parent).map_err(|error| Exit::writing(parent, &error))?;
         let written = fs::File::create_new(path).and_then(|mut file| file.write_all(contents));
         written.map_err(|error| Exit::writing(path, &error))?;
     }

@@ -30,3 +30,13 @@ pub trait Engine: Clone + Send + Sync {
     /// Where a link's frame is in the world.
     fn link_pose(&self, link: usize) -> Pose<Self::Real>;
 }
+
+/// The longest step in joint coordinates, in seconds, for a robot of one metre or more. A smaller
+/// one falls through its own length sooner, so its step shrinks with the square root of its size.
+const MAX_STEP: f64 = 0.005;
+
+/// How many steps in joint coordinates make one control period.
+pub(crate) fn short_steps(world: &World) -> usize {
+    let longest = MAX_STEP * world.robot.size().min(1.0).sqrt();
+    (world.period / longest - 1e-6).ceil().max(1.0) as usize
+}

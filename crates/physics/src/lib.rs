@@ -9,5 +9,5 @@ mod state;
 
 pub use engine::Engine;
 pub use lanes::{Lanes, lanes_obstacle};
-pub use rapier::{Rapier, start_clearance, start_height};
+pub use rapier::{Joints, Rapier, start_clearance, start_height};
 pub use state::RobotState;

@@ -4,14 +4,14 @@ use homeon_math::{Pose, Real, Vec3};
 use homeon_world::{Robot, Signal};
 
 /// A joint that turns faster than this, in rad/s, shows that the integration has broken down.
-const RUNAWAY_VELOCITY: f32 = 1e4;
+pub(crate) const RUNAWAY_VELOCITY: f32 = 1e4;
 /// The same for a root that is this far from the origin, in metres.
 const RUNAWAY_DISTANCE: f32 = 1e6;
 
 /// The measurable state of one robot per lane.
 #[derive(Clone, Debug)]
 pub struct RobotState<R> {
-    /// The root link's frame in the world.
+    /// The frame in the world of the robot's [trunk](Robot::trunk), which is mostly its root.
     pub root: Pose<R>,
     /// Each joint's angle, which counts whole turns.
     pub angles: Vec<R>,

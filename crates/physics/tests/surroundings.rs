@@ -13,7 +13,7 @@ fn world(arena: &str) -> World {
     let xml = "<mujoco><worldbody><body pos='0 0 0.1'><freejoint/>\
         <geom type='box' size='0.1 0.1 0.1' mass='1' friction='0.5'/>\
         <site zaxis='1 0 0'/><site zaxis='0 1 0'/><site zaxis='0 0 -1'/></body></worldbody></mujoco>";
-    let mut robot = Robot::from_mjcf(&file, xml).unwrap();
+    let mut robot = Robot::from_text(&file, xml).unwrap();
     robot.rays = (0..3).map(|site| Ray { site, range: 2.0 }).collect();
     robot.light_sensors = vec![0, 1];
     let document = Document::from_text(&file, format!("format = 1\n{arena}"), &[]).unwrap();

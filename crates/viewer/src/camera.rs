@@ -38,7 +38,7 @@ impl Orbit {
     pub fn of(studio: &Studio, overview: bool) -> Self {
         let world = studio.timeline.world();
         let (robot, scale) = (&world.robot, world.robot.size() as f32);
-        let anchor = link_transform(studio, 0).translation;
+        let anchor = link_transform(studio, robot.trunk()).translation;
         let beside = Self {
             follows: !overview,
             offset: Vec3::NEG_Z * (anchor.z / 2.0).min(scale / 4.0),
@@ -60,10 +60,10 @@ impl Orbit {
                     ..beside
                 }
             }
-            Some(_) if robot.floating => {
+            Some(_) if robot.roams() => {
                 Self { yaw: -2.2, pitch: 0.75, distance: 16.0 * scale, ..beside }
             }
-            _ if robot.floating => beside,
+            _ if robot.roams() => beside,
             _ => {
                 let parts = robot
                     .links
@@ -146,7 +146,7 @@ pub fn follow(
 ) {
     view.keep_up_with(&open);
     let (free_area, orbit) = (view.free_area, &mut view.orbit);
-    let root = link_transform(&open, 0).translation;
+    let root = link_transform(&open, open.scene().robot().trunk()).translation;
     // A camera that followed a dragged robot would carry the pointer along for ever.
     if orbit.follows && open.timeline.tether().is_none() && root.is_finite() {
         let speed = if open.player.is_playing { open.player.speed.clamp(1.0, 1e3) } else { 1.0 };

@@ -16,6 +16,7 @@ impl Shape {
             Self::Capsule { radius, half_length } => ball(radius) + rod(radius, half_length),
             Self::Cylinder { radius, half_length } => rod(radius, half_length),
             Self::Box { half_size } => 8.0 * half_size.product(),
+            Self::Mesh(ref mesh) => mesh.filled.mass,
         }
     }
 
@@ -39,15 +40,30 @@ impl Shape {
                 let squares = half_size.component_mul(&half_size);
                 (Vector3::repeat(squares.sum()) - squares) / 3.0
             }
+            Self::Mesh(_) => unreachable!("a mesh has its own tensor"),
         }
     }
 }
 
 impl Inertia {
+    /// The least mass and moment that count as any, as in MuJoCo.
+    pub(crate) const LEAST: f64 = 1e-15;
+
     /// `mass` spread evenly through `shape`.
     pub(crate) fn of(shape: &Shape, mass: f64) -> Self {
+        if let Shape::Mesh(mesh) = shape {
+            let density = mass / mesh.filled.mass.max(f64::MIN_POSITIVE.sqrt());
+            return Self { mass, centre: mesh.filled.centre, tensor: mesh.filled.tensor * density };
+        }
         let tensor = Matrix3::from_diagonal(&(shape.unit_moments() * mass));
         Self { mass, centre: Vector3::zeros(), tensor }
+    }
+
+    /// The same with other principal moments, about the same axes.
+    pub fn with_moments(&self, change: impl Fn(Vector3<f64>) -> Vector3<f64>) -> Self {
+        let mut principal = self.tensor.symmetric_eigen();
+        principal.eigenvalues = change(principal.eigenvalues);
+        Self { tensor: principal.recompose(), ..*self }
     }
 
     /// The same matter after moving it by `pose`.

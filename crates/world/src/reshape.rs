@@ -1,6 +1,6 @@
 //! Changing a robot without editing its file.
 
-use nalgebra::Vector3;
+use nalgebra::{Isometry3, UnitQuaternion, Vector3};
 
 use crate::{Motor, Robot, Servo, Shape};
 
@@ -12,6 +12,7 @@ impl Motor {
                 Servo::Position { stiffness: stiffness * factor, damping: damping * factor }
             }
             Servo::Velocity { gain } => Servo::Velocity { gain: gain * factor },
+            Servo::Torque { gain } => Servo::Torque { gain: gain * factor },
         };
         // Infinity times zero is not zero.
         self.max_torque = if factor == 0.0 { 0.0 } else { self.max_torque * factor };
@@ -38,10 +39,28 @@ impl Robot {
         self.motors.iter_mut().for_each(|motor| motor.scale_strength(factor));
     }
 
+    /// Turns the whole robot about its root's origin, to make that its rest pose.
+    pub fn turn(&mut self, rotation: UnitQuaternion<f64>) {
+        let (pivot, turn) =
+            (self.links[0].origin, Isometry3::from_parts([0.0; 3].into(), rotation));
+        for link in &mut self.links {
+            link.origin = pivot + rotation * (link.origin - pivot);
+            link.inertia = link.inertia.moved(&turn);
+            link.solids.iter_mut().for_each(|solid| solid.pose = turn * solid.pose);
+        }
+        self.joints.iter_mut().for_each(|joint| joint.axis = rotation * joint.axis);
+        for site in &mut self.sites {
+            (site.position, site.orientation) =
+                (rotation * site.position, rotation * site.orientation);
+        }
+    }
+
     /// Gives a link another mass, spread as before.
     pub fn set_mass(&mut self, link: usize, mass: f64) {
         let inertia = &mut self.links[link].inertia;
-        inertia.tensor *= mass / inertia.mass;
+        if inertia.mass > 0.0 {
+            inertia.tensor *= mass / inertia.mass;
+        }
         inertia.mass = mass;
     }
 

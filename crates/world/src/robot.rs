@@ -1,13 +1,13 @@
-//! A robot as a tree of rigid links on hinges.
+//! A robot as a tree of rigid links on hinges and slides.
 
-use nalgebra::{Matrix3, Unit, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Matrix3, Unit, UnitQuaternion, Vector3};
 
-use crate::Solid;
+use crate::{Shape, Solid};
 
 /// A checked description of a robot.
 ///
 /// In the rest pose, with every angle at zero, all link frames are parallel to the world's.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Robot {
     /// The name in the robot's file.
     pub name: String,
@@ -15,7 +15,7 @@ pub struct Robot {
     pub floating: bool,
     /// The root, then the other links with parents before children.
     pub links: Vec<Link>,
-    /// Joint `i` turns link `i + 1`.
+    /// Joint `i` moves link `i + 1`.
     pub joints: Vec<Joint>,
     /// At most one for each joint.
     pub motors: Vec<Motor>,
@@ -25,6 +25,8 @@ pub struct Robot {
     pub rays: Vec<Ray>,
     /// The index of each light sensor's site.
     pub light_sensors: Vec<usize>,
+    /// Each joint's angle in the pose that the file suggests, if it does.
+    pub keyframe: Option<Vec<f64>>,
     /// What the file asks for that is not simulated, each with its place.
     pub warnings: Vec<String>,
 }
@@ -44,10 +46,9 @@ impl Robot {
     pub fn size(&self) -> f64 {
         let (mut low, mut high) = (Vector3::repeat(f64::MAX), Vector3::repeat(f64::MIN));
         for link in self.moving_links() {
-            let corners = link.solids.iter().flat_map(|solid| {
-                let (centre, half) = (solid.pose.translation.vector, solid.half_extents());
-                [centre - half, centre + half]
-            });
+            // The size sets the engines' steps, so it must not depend on meshes that may be missing.
+            let counts = |solid: &&Solid| solid.collides || !matches!(solid.shape, Shape::Mesh(_));
+            let corners = link.solids.iter().filter(counts).flat_map(Solid::bounds);
             for point in corners.chain([Vector3::zeros(), link.inertia.centre]) {
                 (low, high) = (low.inf(&(link.origin + point)), high.sup(&(link.origin + point)));
             }
@@ -56,7 +57,8 @@ impl Robot {
     }
 }
 
-/// A rigid part: one body of the file, with all bodies that are welded to it.
+/// A rigid part: one body of the file, with all bodies that are welded to it. A body with
+/// several joints has a link without mass or shapes between each two.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     /// The body's name.
@@ -67,6 +69,13 @@ pub struct Link {
     pub inertia: Inertia,
     /// Its shapes, in the link's frame.
     pub solids: Vec<Solid>,
+}
+
+impl Link {
+    /// One without mass or shapes.
+    pub(crate) fn bare(name: String, origin: Vector3<f64>) -> Self {
+        Self { name, origin, inertia: Inertia::default(), solids: Vec::new() }
+    }
 }
 
 /// Mass properties in a link's frame.
@@ -80,11 +89,22 @@ pub struct Inertia {
     pub tensor: Matrix3<f64>,
 }
 
-/// A hinge between a link and its parent.
+/// How a joint lets its link move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JointKind {
+    /// About its axis.
+    Hinge,
+    /// Along its axis. Its "angle" is in metres and its "torque" in newtons, here and everywhere.
+    Slide,
+}
+
+/// A hinge or slide between a link and its parent.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Joint {
     /// The name that signals use.
     pub name: String,
+    /// Whether it turns or slides.
+    pub kind: JointKind,
     /// The index of the parent link.
     pub parent: usize,
     /// The axis, which is the same in both links' frames.
@@ -93,6 +113,12 @@ pub struct Joint {
     pub limits: Option<[f64; 2]>,
     /// Viscous friction, in N·m·s/rad.
     pub damping: f64,
+    /// Inertia that resists its own motion alone, such as a geared rotor's, in kg·m².
+    pub armature: f64,
+    /// Of its spring, in N·m/rad.
+    pub stiffness: f64,
+    /// The angle at which the spring is slack.
+    pub slack: f64,
 }
 
 /// A servo on a joint.
@@ -104,6 +130,8 @@ pub struct Motor {
     pub servo: Servo,
     /// The most torque it gives either way, in N·m. May be infinite.
     pub max_torque: f64,
+    /// How fast a controller may move a position servo's target, in rad/s. May be infinite.
+    pub max_speed: f64,
     /// The engines hold targets within these bounds, which may be infinite.
     pub target_limits: [f64; 2],
 }
@@ -123,6 +151,22 @@ pub enum Servo {
         /// In N·m·s/rad.
         gain: f64,
     },
+    /// torque = `gain` · target
+    Torque {
+        /// 1, unless a scene changes the motor's strength.
+        gain: f64,
+    },
+}
+
+impl Servo {
+    /// The three factors of torque = a · target − b · angle − c · velocity.
+    pub fn factors(self) -> [f64; 3] {
+        match self {
+            Self::Position { stiffness, damping } => [stiffness, stiffness, damping],
+            Self::Velocity { gain } => [gain, 0.0, gain],
+            Self::Torque { gain } => [gain, 0.0, 0.0],
+        }
+    }
 }
 
 /// A named point and direction on a link, such as a foot.
@@ -136,6 +180,13 @@ pub struct Site {
     pub position: Vector3<f64>,
     /// In the link's frame. A sensor on the site looks along its z axis.
     pub orientation: UnitQuaternion<f64>,
+}
+
+impl Site {
+    /// A site with this `pose` in its link's frame.
+    pub fn at(name: String, link: usize, pose: &Isometry3<f64>) -> Self {
+        Self { name, link, position: pose.translation.vector, orientation: pose.rotation }
+    }
 }
 
 /// A distance sensor that looks along its site's z axis, through its own robot.

@@ -1,9 +1,13 @@
 //! The shapes that robots and obstacles are made of.
 
+use std::sync::Arc;
+
 use nalgebra::{Isometry3, Vector3};
 
-/// A convex shape, centred on its own frame. Lengths are in metres.
-#[derive(Clone, Copy, Debug, PartialEq)]
+use crate::Mesh;
+
+/// A convex shape, centred on its own frame unless it is a mesh. Lengths are in metres.
+#[derive(Clone, Debug, PartialEq)]
 #[expect(missing_docs, reason = "the fields are their dimensions")]
 pub enum Shape {
     Sphere {
@@ -22,6 +26,13 @@ pub enum Shape {
     Box {
         half_size: Vector3<f64>,
     },
+    /// It is drawn as it is, and collides as its convex hull.
+    Mesh(Arc<Mesh>),
+}
+
+impl Shape {
+    /// The smallest dimension of a shape.
+    pub(crate) const MIN_SIZE: f64 = 1e-6;
 }
 
 /// A shape in its place.
@@ -40,7 +51,46 @@ pub struct Solid {
 }
 
 impl Solid {
-    /// Half the sides of the smallest box around it that is parallel to its owner's axes.
+    /// The colour of a shape that is not drawn.
+    pub(crate) const HIDDEN: Option<[f32; 4]> = Some([0.0; 4]);
+
+    /// Whether it is drawn. One that stands in for a finer shape in collisions is not.
+    pub fn is_visible(&self) -> bool {
+        self.colour.is_none_or(|[.., opacity]| opacity > 0.0)
+    }
+
+    /// Its farthest point along a unit `direction`, in its owner's frame. If a whole edge or face is
+    /// that far, it is the middle of that.
+    pub fn farthest(&self, direction: &Vector3<f64>) -> Vector3<f64> {
+        const LEVEL: f64 = 1e-3;
+        let along = self.pose.rotation.inverse() * direction;
+        let side = along.map(|part| if part.abs() < LEVEL { 0.0 } else { part.signum() });
+        let point = match self.shape {
+            Shape::Sphere { radius } => along * radius,
+            Shape::Capsule { radius, half_length } => {
+                along * radius + Vector3::z() * side.z * half_length
+            }
+            Shape::Cylinder { radius, half_length } => {
+                (along.xy().try_normalize(LEVEL).unwrap_or_default() * radius)
+                    .push(side.z * half_length)
+            }
+            Shape::Box { half_size } => half_size.component_mul(&side),
+            Shape::Mesh(ref mesh) => mesh.farthest(&along),
+        };
+        self.pose.transform_point(&point.into()).coords
+    }
+
+    /// The lowest and highest corner of the smallest box around it along its owner's axes.
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
+        if let Shape::Mesh(_) = self.shape {
+            let end = |sign, axis| self.farthest(&Vector3::ith(axis, sign))[axis];
+            return [-1.0, 1.0].map(|sign| Vector3::from_fn(|axis, _| end(sign, axis)));
+        }
+        let (centre, half) = (self.pose.translation.vector, self.half_extents());
+        [centre - half, centre + half]
+    }
+
+    /// How far it reaches from its own frame's origin along its owner's axes, either way.
     pub fn half_extents(&self) -> Vector3<f64> {
         let axes = self.pose.rotation.to_rotation_matrix().into_inner().abs();
         match self.shape {
@@ -52,6 +102,10 @@ impl Solid {
                 .column(2)
                 .map(|along| along * half_length + radius * (1.0 - along * along).max(0.0).sqrt()),
             Shape::Box { half_size } => axes * half_size,
+            Shape::Mesh(_) => {
+                let [low, high] = self.bounds().map(|end| end - self.pose.translation.vector);
+                low.abs().sup(&high.abs())
+            }
         }
     }
 }

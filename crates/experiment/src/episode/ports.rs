@@ -78,10 +78,8 @@ impl Ports {
         let motor = |&(slot, port, index): &(usize, &Port, usize)| {
             let motor = &world.robot.motors[index];
             let (start, max_speed) = match motor.servo {
-                Servo::Position { .. } => {
-                    (world.start.angles[motor.joint], scene.settings.motors.max_speed)
-                }
-                _ => (0.0, None),
+                Servo::Position { .. } => (world.start.angles[motor.joint], motor.max_speed),
+                _ => (0.0, f64::INFINITY),
             };
             MotorPort {
                 slot,
@@ -89,7 +87,7 @@ impl Ports {
                 offset: port.offset as f32,
                 scale: port.scale as f32,
                 start: start as f32,
-                max_change: max_speed.map_or(f32::INFINITY, |speed| (speed * world.period) as f32),
+                max_change: (max_speed * world.period) as f32,
                 limits: motor.target_limits.map(|limit| limit as f32),
                 motor: index,
             }

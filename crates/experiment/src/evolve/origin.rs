@@ -5,7 +5,7 @@
 
 use std::fs::{self, TryLockError};
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use homeon_input::{Error, File};
 use indexmap::IndexMap;
@@ -33,20 +33,40 @@ pub(super) struct Origin {
 #[serde(untagged)]
 enum Contents {
     Text(String),
+    /// One letter for each byte, which keeps a mesh far smaller than a list of numbers would.
+    Binary {
+        latin1: String,
+    },
+    /// As earlier versions wrote it.
     Bytes(Vec<u8>),
+}
+
+impl Contents {
+    fn new(bytes: Vec<u8>) -> Self {
+        String::from_utf8(bytes).map_or_else(
+            |error| Self::Binary {
+                latin1: error.as_bytes().iter().copied().map(char::from).collect(),
+            },
+            Self::Text,
+        )
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        match self {
+            Self::Text(text) => text.as_bytes().to_vec(),
+            Self::Binary { latin1 } => latin1.chars().map(|letter| letter as u8).collect(),
+            Self::Bytes(bytes) => bytes.clone(),
+        }
+    }
 }
 
 impl Origin {
     pub fn new(recipe: &File, engine: &str, files: Vec<(String, Vec<u8>)>) -> Self {
-        let entry = |(name, bytes): (String, Vec<u8>)| {
-            let text = String::from_utf8(bytes).map(Contents::Text);
-            (name, text.unwrap_or_else(|error| Contents::Bytes(error.into_bytes())))
-        };
         Self {
             version: VERSION.to_owned(),
             recipe: recipe.path().file_stem().unwrap_or_default().display().to_string(),
             engine: engine.to_owned(),
-            files: files.into_iter().map(entry).collect(),
+            files: files.into_iter().map(|(name, bytes)| (name, Contents::new(bytes))).collect(),
         }
     }
 
@@ -59,8 +79,14 @@ impl Origin {
             ));
         }
         let origin = storage::unseal(&path).and_then(|origin: Self| {
-            let bare = |name: &String| Path::new(name).file_name() == Some(name.as_ref());
-            if origin.files.keys().all(bare) { Ok(origin) } else { Err("is damaged".to_owned()) }
+            let is_inside = |name: &String| {
+                Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+            };
+            if origin.files.keys().all(is_inside) {
+                Ok(origin)
+            } else {
+                Err("is damaged".to_owned())
+            }
         });
         origin.map_err(|fault| {
             let help = "use the Homeon that began the run, or start anew from its evolve.toml";
@@ -97,10 +123,7 @@ impl Origin {
     pub fn unpack(&self, folder: &Path) -> Result<(), RunError> {
         for (name, contents) in &self.files {
             let path = folder.join(name);
-            let contents = match contents {
-                Contents::Text(text) => text.as_bytes(),
-                Contents::Bytes(bytes) => bytes,
-            };
+            let contents = contents.bytes();
             match fs::read(&path) {
                 Ok(found) if found == contents => {}
                 Ok(found) if !found.is_empty() => {
@@ -109,7 +132,11 @@ impl Origin {
                     let error = Error::new("this file has changed since the run began");
                     return Err(error.at(path.display()).help(help).into());
                 }
-                _ => storage::replace(&path, contents, Survives::Kill)?,
+                _ => {
+                    let parent = path.parent().unwrap_or(folder);
+                    fs::create_dir_all(parent).map_err(RunError::writing(parent))?;
+                    storage::replace(&path, &contents, Survives::Kill)?;
+                }
             }
         }
         Ok(())

@@ -70,6 +70,7 @@ impl GaitSettings {
 #[derive(Clone, Debug)]
 pub(super) struct GaitMeter<R> {
     feet: Vec<FootTrack<R>>,
+    trunk: usize,
     period: f64,
     weight: f64,
     start: Vec3<R>,
@@ -124,6 +125,7 @@ impl<R: Real> GaitMeter<R> {
         };
         Self {
             feet: feet.0.iter().map(track).collect(),
+            trunk: world.robot.trunk(),
             period: world.period,
             weight: world.robot.mass() * world.gravity,
             start: state.root.position,
@@ -159,7 +161,7 @@ impl<R: Real> GaitMeter<R> {
         sums.steps += 1;
         sums.alternation += votes.abs();
         sums.airborne += on_ground.is_less(half);
-        sums.belly += state.touching[0];
+        sums.belly += state.touching[self.trunk];
         sums.power += power;
         self.position = state.root.position;
     }

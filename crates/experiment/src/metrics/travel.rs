@@ -60,7 +60,7 @@ pub(super) struct TravelMeter {
 
 impl TravelMeter {
     pub fn new(settings: TravelSettings, world: &World) -> Self {
-        let position = (world.robot.links[0].origin + world.start.offset).xy();
+        let position = (world.robot.links[world.robot.trunk()].origin + world.start.offset).xy();
         let size = world.robot.size();
         let around = [position.add_scalar(-20.0 * size), position.add_scalar(20.0 * size)];
         Self {

@@ -1,5 +1,6 @@
 //! A robot, its surroundings, a controller and what to measure, checked once at load.
 
+mod body;
 mod fittings;
 mod motors;
 mod settings;
@@ -74,6 +75,7 @@ impl Scene {
 
         let robot_file = document.follow(&Key::new("robot"), &settings.robot)?;
         let mut robot = Robot::load(&robot_file)?;
+        settings.body.fit(&mut robot).map_err(locate)?;
         fittings::reshape(&mut robot, &settings.links).map_err(locate)?;
         settings.motors.fit(&mut robot).map_err(locate)?;
         settings.sensors.fit(&mut robot).map_err(locate)?;

@@ -1,24 +1,55 @@
 //! What a scene changes about its robot's motors.
 
 use homeon_input::{Key, Problem, fits, suggest};
-use homeon_world::Robot;
+use homeon_world::{Motor, Robot, Servo};
 use serde::Deserialize;
+
+/// For each list of patterns, whose cost is multiplied by the number of joints.
+const MAX_PATTERNS: usize = 1000;
 
 /// The `[motors]` table.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Motors {
     /// How fast a position servo's target may move, in rad/s.
-    pub max_speed: Option<f64>,
+    max_speed: Option<f64>,
     /// Patterns for the names of the joints that hang limp.
     disabled: Vec<String>,
+    servos: Vec<ServoChange>,
+}
+
+/// One entry of `[[motors.servos]]`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ServoChange {
+    joints: String,
+    kind: Option<Kind>,
+    stiffness: Option<f64>,
+    damping: Option<f64>,
+    max_torque: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Position,
+    Velocity,
+    Torque,
 }
 
 impl Motors {
     pub fn fit(&self, robot: &mut Robot) -> Result<(), Problem> {
         let key = Key::new("motors");
+        if self.servos.len().max(self.disabled.len()) > MAX_PATTERNS {
+            let help = format!("keep to {MAX_PATTERNS}; a * in a name stands for any text");
+            return Err(key.problem("there are too many entries", help));
+        }
+        for (index, change) in self.servos.iter().enumerate() {
+            change.apply(robot, &key.child("servos").child(index))?;
+        }
         if let Some(speed) = self.max_speed {
             key.child("max_speed").within(speed, 0.001..=1000.0)?;
+            robot.motors.iter_mut().for_each(|motor| motor.max_speed = motor.max_speed.min(speed));
         }
         for (index, pattern) in self.disabled.iter().enumerate() {
             for motor in matching(robot, pattern, &key.child("disabled").child(index))? {
@@ -26,6 +57,55 @@ impl Motors {
             }
         }
         Ok(())
+    }
+}
+
+impl ServoChange {
+    fn apply(&self, robot: &mut Robot, key: &Key) -> Result<(), Problem> {
+        let values = [
+            ("stiffness", self.stiffness),
+            ("damping", self.damping),
+            ("max_torque", self.max_torque),
+        ];
+        for (name, value) in values {
+            key.child(name).within(value.unwrap_or(0.0), 0.0..=1e9)?;
+        }
+        if let Some(kind) = self.kind {
+            // The joints on which a planar robot travels stay free.
+            for joint in robot.trunk()..robot.joints.len() {
+                if fits(&self.joints, &robot.joints[joint].name) {
+                    robot.set_servo(joint, kind.servo(robot, joint));
+                }
+            }
+        }
+        for index in matching(robot, &self.joints, &key.child("joints"))? {
+            let Motor { servo, max_torque, joint, .. } = &mut robot.motors[index];
+            *max_torque = self.max_torque.unwrap_or(*max_torque);
+            match (servo, self.stiffness, self.damping) {
+                (Servo::Position { stiffness, damping }, ..) => {
+                    *stiffness = self.stiffness.unwrap_or(*stiffness);
+                    *damping = self.damping.unwrap_or(*damping);
+                }
+                (Servo::Velocity { gain }, None, damping) => *gain = damping.unwrap_or(*gain),
+                (Servo::Torque { .. }, None, None) => {}
+                _ => {
+                    let name = &robot.joints[*joint].name;
+                    let message = format!("the motor of {name:?} has no such gain");
+                    return Err(key.problem(message, "remove it, or add kind = \"position\""));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Kind {
+    fn servo(self, robot: &Robot, joint: usize) -> Servo {
+        match self {
+            Self::Position => robot.position_servo(joint),
+            Self::Velocity => robot.velocity_servo(joint),
+            Self::Torque => Servo::Torque { gain: 1.0 },
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use homeon_world::ArenaSpec;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
+use super::body::Body;
 use super::fittings::{EventSpec, LinkChange, Sensors};
 use super::motors::Motors;
 use super::start::StartSpec;
@@ -28,6 +29,8 @@ pub(crate) struct Settings {
     /// A free robot that tilts further than this has fallen.
     #[serde(default = "default_max_tilt")]
     pub max_tilt_deg: f64,
+    #[serde(default)]
+    pub body: Body,
     #[serde(default)]
     pub motors: Motors,
     #[serde(default)]

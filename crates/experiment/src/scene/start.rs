@@ -25,6 +25,8 @@ pub(crate) struct StartSpec {
     #[serde(deserialize_with = "homeon_input::exact_list")]
     position_spread: Option<[f64; 2]>,
     lift: f64,
+    /// Whether a robot that its file puts in the air is set down first.
+    on_ground: bool,
     heading_deg: Option<f64>,
     heading_spread_deg: Option<f64>,
     angles: IndexMap<String, f64>,
@@ -84,15 +86,13 @@ impl StartSpec {
             for (angle, joint) in world.start.angles.iter_mut().zip(&robot.joints) {
                 let drawn =
                     self.angles.get(&joint.name).unwrap_or(&0.0) + either_way(self.angle_spread);
-                let moved = self.angle_spread > 0.0;
-                *angle = joint
-                    .limits
-                    .filter(|_| moved)
-                    .map_or(drawn, |[low, high]| drawn.clamp(low, high));
+                *angle = joint.limits.map_or(drawn, |[low, high]| drawn.clamp(low, high));
             }
             // Starting inside the ground would launch it.
             let sunk = -start_height(world);
-            if robot.floating && sunk > TOUCHING * robot.size() {
+            if self.on_ground && sunk.is_finite() {
+                world.start.offset.z += sunk + self.lift;
+            } else if robot.roams() && sunk > TOUCHING * robot.size() {
                 world.start.offset.z += sunk;
             }
             start_clearance(world, clearance) >= clearance - TOUCHING * robot.size()

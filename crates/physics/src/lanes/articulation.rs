@@ -13,6 +13,10 @@ impl Hinge {
         let z = parent.rotation.apply(Vec3::splat(self.axis));
         let x = parent.rotation.apply(Vec3::splat(self.reference));
         let y = z.cross(x);
+        if self.slides {
+            let position = z.mul_add(angle, parent.apply(Vec3::splat(self.anchor)));
+            return Pose { position, rotation: Rotation { x, y, z } };
+        }
         let (sine, cosine) = angle.sin_cos();
         Pose {
             position: parent.apply(Vec3::splat(self.anchor)),
@@ -65,6 +69,17 @@ impl<R: Real> Motion<R> {
             spin: self.spin + spin,
             spin_rate: self.spin.cross_add(spin, self.spin_rate),
             ..self.at(offset)
+        }
+    }
+
+    /// The motion of a child at `offset` that slides along this link with `velocity`.
+    #[inline(always)]
+    pub fn of_slider(&self, offset: Vec3<R>, velocity: Vec3<R>) -> Self {
+        let carried = self.at(offset);
+        Self {
+            velocity: carried.velocity + velocity,
+            acceleration: self.spin.cross_add(velocity + velocity, carried.acceleration),
+            ..carried
         }
     }
 }

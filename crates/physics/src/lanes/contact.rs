@@ -15,6 +15,9 @@ const NORMAL_DAMPING: f64 = 40.0;
 const GRIP_STIFFNESS: f64 = 2000.0;
 const GRIP_DAMPING: f64 = 5.0;
 
+/// With how many corners a mesh can touch the ground.
+const MESH_PROBES: usize = 16;
+
 /// A part of a shape that can be its lowest: a ball, a corner, or the rim of a disc.
 #[derive(Debug)]
 pub(super) struct Probe {
@@ -53,6 +56,10 @@ impl Probe {
                 let rims = both(half_length).map(|z| Self { disc, ..probe([0.0, 0.0, z], radius) });
                 rims.chain(both(half_length).flat_map(corners).map(|corner| probe(corner, 0.0)))
                     .collect()
+            }
+            Shape::Mesh(ref mesh) => {
+                let corners = mesh.corners().iter().take(MESH_PROBES);
+                corners.map(|&corner| probe(corner.into(), 0.0)).collect()
             }
         }
     }

@@ -1,10 +1,10 @@
-//! The torques in a joint: its servo, friction and limits.
+//! The torques in a joint: its motor, damper, spring and limits.
 //!
 //! Each is taken at the end of the step. To first order that is its value at the present velocity,
 //! less a coefficient times the change of velocity, and the second part acts like added inertia.
 
 use homeon_math::Real;
-use homeon_world::{Robot, Servo};
+use homeon_world::Robot;
 
 /// A limit's stiffness and damping, in units of the joint's inertia and the step.
 const LIMIT_STIFFNESS: f32 = 8.0;
@@ -31,7 +31,12 @@ pub(super) struct JointLoad<R> {
 #[derive(Debug)]
 pub(super) struct Drive {
     step: f32,
+    /// Includes the spring acting on the angle covered within the step.
     friction: f32,
+    /// The armature, and what makes the friction implicit.
+    inertia: f32,
+    /// The spring's stiffness, and the angle at which it is slack.
+    spring: Option<[f32; 2]>,
     limits: Option<[f32; 2]>,
     pub motor: Option<ServoLaw>,
 }
@@ -53,10 +58,7 @@ impl Drive {
     pub fn new(robot: &Robot, joint: usize, step: f64) -> Self {
         let motor = robot.motors.iter().position(|motor| motor.joint == joint).map(|index| {
             let motor = &robot.motors[index];
-            let (gain, stiffness, damping) = match motor.servo {
-                Servo::Position { stiffness, damping } => (stiffness, stiffness, damping),
-                Servo::Velocity { gain } => (gain, 0.0, gain),
-            };
+            let [gain, stiffness, damping] = motor.servo.factors();
             ServoLaw {
                 index,
                 target_limits: motor.target_limits.map(|limit| limit as f32),
@@ -67,21 +69,28 @@ impl Drive {
             }
         });
         let joint = &robot.joints[joint];
+        let friction = (joint.damping + step * joint.stiffness) as f32;
         Self {
             step: step as f32,
-            friction: joint.damping as f32,
+            friction,
+            inertia: friction * step as f32 + joint.armature as f32,
+            spring: (joint.stiffness > 0.0).then_some([joint.stiffness as f32, joint.slack as f32]),
             limits: joint.limits.map(|limits| limits.map(|limit| limit as f32)),
             motor,
         }
     }
 
-    /// Adds the joint's friction and limits to its load.
+    /// Adds the joint's armature, friction, spring and limits to its load.
     #[inline(always)]
     pub fn add_passive<R: Real>(&self, load: &mut JointLoad<R>) {
         let step = R::splat(self.step);
-        if self.friction > 0.0 {
+        if self.inertia > 0.0 {
             load.torque = R::splat(-self.friction).mul_add(load.velocity, load.torque);
-            load.inertia += R::splat(self.friction * self.step);
+            load.inertia += R::splat(self.inertia);
+            if let Some([stiffness, slack]) = self.spring {
+                load.torque =
+                    R::splat(stiffness).mul_add(R::splat(slack) - load.angle, load.torque);
+            }
         }
         let Some([lower, upper]) = self.limits else { return };
         let (lower, upper) = (R::splat(lower), R::splat(upper));

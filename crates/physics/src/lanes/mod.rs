@@ -1,4 +1,4 @@
-//! The accelerator: one hinge tree on open ground in each SIMD lane.
+//! The accelerator: one robot on open ground in each SIMD lane.
 //!
 //! A step is linearly implicit Euler in joint coordinates. Servos, limits and contacts enter the
 //! articulated-body algorithm as added inertia, so one pass over the tree solves it, with no
@@ -15,10 +15,10 @@ mod step;
 
 use std::sync::Arc;
 
-use homeon_math::{Pose, Real, Rotation, Vec3};
+use homeon_math::{Pose, Real};
 use homeon_world::{Light, World};
 
-use self::model::{Model, constant};
+use self::model::Model;
 use self::root::Root;
 use self::step::Simulation;
 use crate::{Engine, RobotState};
@@ -101,9 +101,7 @@ impl<R: Real> Engine for Lanes<R> {
 
     fn link_pose(&self, link: usize) -> Pose<R> {
         let Pose { position, rotation } = self.simulation.poses[link];
-        let axes = self.model.bodies[link].from_link;
-        let [x, y, z] = [0, 1, 2]
-            .map(|axis| rotation.apply(Vec3::splat(constant(axes.matrix().column(axis).into()))));
-        Pose { position: position + self.simulation.root.position, rotation: Rotation { x, y, z } }
+        let rotation = self.model.bodies[link].link_axes(&rotation);
+        Pose { position: position + self.simulation.root.position, rotation }
     }
 }

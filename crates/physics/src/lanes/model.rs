@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use homeon_world::{Bumps, Inertia, Link, Robot, World};
+use homeon_math::{Real, Rotation, Vec3};
+use homeon_world::{Bumps, Inertia, JointKind, Link, Robot, World};
 use nalgebra::{Rotation3, Vector3};
 
 use super::contact::{ContactLaw, Probe};
 use super::drive::Drive;
-
-/// The longest step in seconds, for a robot of one metre or more. A smaller one falls through its
-/// own length sooner, so its step shrinks with the square root of its size.
-const MAX_STEP: f64 = 0.005;
+use crate::engine::short_steps;
 
 /// Three coordinates, to be copied into all lanes.
 pub(super) type Constant = [f32; 3];
@@ -25,6 +23,10 @@ pub(super) struct Model {
     pub substeps: usize,
     pub gravity: f32,
     pub floating: bool,
+    /// The link that the state reports as the root.
+    pub trunk: usize,
+    /// Where the root starts.
+    pub home: Constant,
     pub law: ContactLaw,
     pub bumps: Option<Arc<Bumps>>,
     /// In the order of the robot's links.
@@ -49,7 +51,9 @@ pub(super) enum Visit {
 #[derive(Debug)]
 pub(super) struct Body {
     /// From the link's frame into this one.
-    pub from_link: Rotation3<f64>,
+    from_link: Rotation3<f64>,
+    /// The link's axes in this frame.
+    axes: [Constant; 3],
     pub mass: f32,
     pub centre: Constant,
     pub tensor: Tensor,
@@ -67,8 +71,10 @@ pub(super) struct Tensor {
     pub below: Option<Constant>,
 }
 
+/// A hinge, or a slide along the same axis.
 #[derive(Debug)]
 pub(super) struct Hinge {
+    pub slides: bool,
     pub parent: usize,
     /// The number of joints between its link and the root, itself included.
     pub depth: usize,
@@ -82,9 +88,8 @@ pub(super) struct Hinge {
 impl Model {
     pub fn new(world: &World) -> Self {
         let robot = &*world.robot;
-        let longest = MAX_STEP * robot.size().min(1.0).sqrt();
-        let substeps = (world.period / longest - 1e-6).ceil().max(1.0);
-        let step = world.period / substeps;
+        let substeps = short_steps(world);
+        let step = world.period / substeps as f64;
 
         let mut probes = Vec::new();
         let mut bodies = vec![Body::new(&robot.links[0], Rotation3::identity(), &mut probes)];
@@ -94,6 +99,7 @@ impl Model {
             let axes = [reference, joint.axis.cross(&reference), *joint.axis];
             let into_parent = bodies[joint.parent].from_link;
             hinges.push(Hinge {
+                slides: joint.kind == JointKind::Slide,
                 parent: joint.parent,
                 depth: joint.parent.checked_sub(1).map_or(1, |above| hinges[above].depth + 1),
                 anchor: constant(into_parent * (link.origin - robot.links[joint.parent].origin)),
@@ -112,9 +118,11 @@ impl Model {
             .collect();
         Self {
             step: step as f32,
-            substeps: substeps as usize,
+            substeps,
             gravity: world.gravity as f32,
             floating: robot.floating,
+            trunk: robot.trunk(),
+            home: constant(robot.links[0].origin + world.start.offset),
             law: ContactLaw::new(robot, step),
             bumps: world.arena.bumps.clone(),
             bodies,
@@ -133,11 +141,23 @@ impl Body {
         probes.extend(solids.flat_map(|solid| Probe::covering(solid, &from_link)));
         Self {
             from_link,
+            axes: [0, 1, 2].map(|axis| constant(from_link.matrix().column(axis).into())),
             mass: link.inertia.mass as f32,
             centre: constant(from_link * link.inertia.centre),
             tensor: Tensor::new(&link.inertia, &from_link),
             probes: first..probes.len(),
             reach: probes[first..].iter().map(Probe::reach).fold(f32::NEG_INFINITY, f32::max),
+        }
+    }
+
+    /// The axes of the link's own frame, given those of this one.
+    #[inline(always)]
+    pub fn link_axes<R: Real>(&self, rotation: &Rotation<R>) -> Rotation<R> {
+        let [x, y, z] = self.axes;
+        Rotation {
+            x: rotation.apply(Vec3::splat(x)),
+            y: rotation.apply(Vec3::splat(y)),
+            z: rotation.apply(Vec3::splat(z)),
         }
     }
 }

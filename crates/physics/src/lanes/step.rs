@@ -85,8 +85,10 @@ impl<R: Real> Simulation<R> {
     fn enter(&mut self, model: &Model, joint: usize) {
         let (hinge, pose) = (&model.hinges[joint], &self.poses[joint + 1]);
         let offset = pose.position - self.poses[hinge.parent].position;
-        let spin = pose.rotation.z * self.state.velocities[joint];
-        let motion = self.path[hinge.depth - 1].motion.of_child(offset, spin);
+        let (above, rate) =
+            (&self.path[hinge.depth - 1].motion, pose.rotation.z * self.state.velocities[joint]);
+        let motion =
+            if hinge.slides { above.of_slider(offset, rate) } else { above.of_child(offset, rate) };
         self.open(model, joint + 1, hinge.depth, motion);
     }
 
@@ -143,7 +145,7 @@ impl<R: Real> Simulation<R> {
     #[inline(always)]
     fn leave(&mut self, model: &Model, joint: usize) {
         let hinge = &model.hinges[joint];
-        let axis = self.axis(joint);
+        let axis = self.axis(model, joint);
         let (above, below) = self.path.split_at_mut(hinge.depth);
         let subtree = &below[0].subtree;
         let reaction = subtree.inertia.times(&axis);
@@ -176,7 +178,7 @@ impl<R: Real> Simulation<R> {
         let (depth, response) = (model.hinges[joint].depth, &self.responses[joint]);
         let parent = self.path[depth - 1].acceleration;
         let acceleration = response.acceleration + response.coupling.dot(&parent);
-        self.path[depth].acceleration = self.axis(joint).mul_add(acceleration, &parent);
+        self.path[depth].acceleration = self.axis(model, joint).mul_add(acceleration, &parent);
 
         let (state, step) = (&mut self.state, R::splat(model.step));
         let velocity = acceleration.mul_add(step, state.velocities[joint]);
@@ -193,6 +195,24 @@ impl<R: Real> Simulation<R> {
             self.poses[joint + 1] =
                 hinge.place(&self.poses[hinge.parent], self.state.angles[joint]);
         }
+        if model.trunk > 0 {
+            self.centre_on_trunk(model);
+        }
+    }
+
+    /// Measures from the trunk of a robot that slides away from its fixed root, to keep the precision.
+    #[inline(always)]
+    fn centre_on_trunk(&mut self, model: &Model) {
+        let shift = self.poses[model.trunk].position;
+        for pose in &mut self.poses {
+            pose.position -= shift;
+        }
+        self.root.position = Vec3::splat(model.home) - self.poses[0].position;
+        let rotation = self.poses[model.trunk].rotation;
+        self.state.root = Pose {
+            position: self.root.position,
+            rotation: model.bodies[model.trunk].link_axes(&rotation),
+        };
     }
 
     #[inline(always)]
@@ -203,8 +223,11 @@ impl<R: Real> Simulation<R> {
     }
 
     #[inline(always)]
-    fn axis(&self, joint: usize) -> Spatial<R> {
+    fn axis(&self, model: &Model, joint: usize) -> Spatial<R> {
         let pose = &self.poses[joint + 1];
+        if model.hinges[joint].slides {
+            return Spatial { angular: Vec3::zero(), linear: pose.rotation.z };
+        }
         Spatial::hinge_at(pose.position, pose.rotation.z)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use homeon_world::{Inertia, Shape, Solid, World};
+use homeon_world::{Inertia, JointKind, Shape, Solid, World};
 use nalgebra::{Rotation3, UnitQuaternion};
 use rapier3d::prelude::*;
 
-use super::convert;
+use super::{Joints, convert, multibody};
+use crate::engine::short_steps;
 
 /// The longest time between two rounds of collision detection, in seconds.
 const MAX_STEP: f64 = 0.01;
@@ -15,8 +16,11 @@ const ROBOT: Group = Group::GROUP_1;
 pub(super) const SURROUNDINGS: Group = Group::GROUP_2;
 
 /// How many of Rapier's steps make one control period.
-pub(super) fn steps_per_period(world: &World) -> usize {
-    ((world.period / MAX_STEP - 1e-9).ceil() as usize).max(1)
+pub(super) fn steps_per_period(world: &World, joints: Joints) -> usize {
+    match joints {
+        Joints::Impulse => ((world.period / MAX_STEP - 1e-9).ceil() as usize).max(1),
+        Joints::Multibody => short_steps(world),
+    }
 }
 
 /// How many substeps a step needs if its fastest joint turns by `turn` radians.
@@ -27,11 +31,11 @@ pub(super) fn substeps(turn: f32) -> usize {
 }
 
 /// Gravity and the solver, with nothing in it yet.
-pub(super) fn empty_world(world: &World) -> PhysicsWorld {
+pub(super) fn empty_world(world: &World, joints: Joints) -> PhysicsWorld {
     let mut physics = PhysicsWorld::new();
     physics.gravity = Vector::NEG_Z * world.gravity as f32;
     physics.integration_parameters = IntegrationParameters {
-        dt: (world.period / steps_per_period(world) as f64) as f32,
+        dt: (world.period / steps_per_period(world, joints) as f64) as f32,
         length_unit: world.robot.size() as f32,
         num_solver_iterations: substeps(0.0),
         // A leg's joints converge slowly, and passes over them cost less than more substeps.
@@ -48,15 +52,27 @@ pub(super) fn empty_world(world: &World) -> PhysicsWorld {
         normalized_max_linear_velocity: Real::MAX,
         ..IntegrationParameters::default()
     };
+    if joints == Joints::Multibody {
+        multibody::tune(&mut physics.integration_parameters);
+    }
     physics
 }
 
 /// Adds one body for each link, in the start pose.
-pub(super) fn links(world: &World, physics: &mut PhysicsWorld) -> Vec<RigidBodyHandle> {
+pub(super) fn links(
+    world: &World,
+    joints: Joints,
+    physics: &mut PhysicsWorld,
+) -> Vec<RigidBodyHandle> {
     let robot = &world.robot;
+    let least = multibody::least_inertia(robot);
     let add = |(index, (link, pose)): (usize, (&homeon_world::Link, Pose))| {
         let body = if index > 0 || robot.floating {
-            RigidBodyBuilder::dynamic().additional_mass_properties(mass_properties(&link.inertia))
+            let inertia = match joints {
+                Joints::Impulse => link.inertia,
+                Joints::Multibody => multibody::invertible(&link.inertia, &least),
+            };
+            RigidBodyBuilder::dynamic().additional_mass_properties(mass_properties(&inertia))
         } else {
             RigidBodyBuilder::fixed()
         };
@@ -76,13 +92,17 @@ pub(super) fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
     let mut poses = vec![Pose::from_parts(origin, Rotation::from_rotation_z(start.heading as f32))];
     for ((joint, link), &angle) in robot.joints.iter().zip(&robot.links[1..]).zip(&start.angles) {
         let anchor = convert::vector(&(link.origin - robot.links[joint.parent].origin));
-        let turn = Rotation::from_axis_angle(convert::vector(&joint.axis), angle as f32);
-        poses.push(poses[joint.parent] * Pose::from_parts(anchor, turn));
+        let (axis, angle) = (convert::vector(&joint.axis), angle as f32);
+        let local = match joint.kind {
+            JointKind::Hinge => Pose::from_parts(anchor, Rotation::from_axis_angle(axis, angle)),
+            JointKind::Slide => Pose::from_translation(anchor + axis * angle),
+        };
+        poses.push(poses[joint.parent] * local);
     }
     poses
 }
 
-fn mass_properties(inertia: &Inertia) -> MassProperties {
+pub(super) fn mass_properties(inertia: &Inertia) -> MassProperties {
     let principal = inertia.tensor.symmetric_eigen();
     let mut axes = principal.eigenvectors;
     axes.set_column(2, &axes.column(0).cross(&axes.column(1)));
@@ -110,6 +130,10 @@ pub(super) fn shape(solid: &Solid) -> ColliderBuilder {
         Shape::Box { half_size } => {
             let half = convert::vector(&half_size);
             ColliderBuilder::cuboid(half.x, half.y, half.z)
+        }
+        Shape::Mesh(ref mesh) => {
+            let corners: Vec<_> = mesh.corners().iter().map(convert::vector).collect();
+            ColliderBuilder::convex_hull(&corners).expect("a mesh's corners have a hull")
         }
     };
     shape.position(pose)

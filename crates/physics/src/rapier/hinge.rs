@@ -34,10 +34,7 @@ impl Drive {
     fn new(robot: &Robot, joint: usize) -> Option<Self> {
         let (index, motor) =
             robot.motors.iter().enumerate().find(|(_, motor)| motor.joint == joint)?;
-        let (stiffness, damping) = match motor.servo {
-            Servo::Position { stiffness, damping } => (stiffness as f32, damping as f32),
-            Servo::Velocity { gain } => (0.0, gain as f32),
-        };
+        let [_, stiffness, damping] = motor.servo.factors().map(|factor| factor as f32);
         // Rapier takes a motor with no gains for an infinitely stiff one.
         (stiffness + damping > 0.0).then_some(Self {
             motor: index,
@@ -185,7 +182,7 @@ impl Hinge {
 }
 
 /// A rotation that takes x to `axis`, and is accurate when they are nearly opposite too.
-fn x_onto(axis: Vector) -> Rotation {
+pub(super) fn x_onto(axis: Vector) -> Rotation {
     let side = axis.any_orthonormal_vector();
     Rotation::from_mat3(&Matrix::from_cols(axis, side, axis.cross(side))).normalize()
 }

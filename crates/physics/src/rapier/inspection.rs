@@ -1,6 +1,7 @@
 //! What a viewer needs to see of the reference engine.
 
 use homeon_math::Vec3;
+use homeon_world::{Shape, Solid};
 use rapier3d::prelude::*;
 
 use super::{Rapier, build, convert};
@@ -31,13 +32,16 @@ impl Rapier {
 
     /// A copy of Rapier's world to draw and pick from, not to step.
     ///
-    /// Its ray casts find the robot alone, from time zero on, with the shapes that collide with
-    /// nothing too. Each of those colliders has its link's `mark` as its user data.
+    /// Its ray casts find the robot alone, from time zero on, with the plain shapes that collide
+    /// with nothing too. Each of those colliders has its link's `mark` as its user data.
     pub fn snapshot(&self, mark: impl Fn(usize) -> u128) -> PhysicsWorld {
         let mut copy = self.physics.clone().0;
         copy.broad_phase = BroadPhaseBvh::new();
         for (index, (link, &body)) in self.robot.links.iter().zip(&self.links).enumerate() {
-            for solid in link.solids.iter().filter(|solid| !solid.collides) {
+            // The hull of a mesh is too dear to build for every frame.
+            let is_ghost =
+                |solid: &&Solid| !solid.collides && !matches!(solid.shape, Shape::Mesh(_));
+            for solid in link.solids.iter().filter(is_ghost) {
                 let ghost = build::shape(solid).density(0.0).sensor(true);
                 copy.colliders.insert_with_parent(ghost, body, &mut copy.bodies);
             }

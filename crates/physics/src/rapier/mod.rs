@@ -1,10 +1,12 @@
-//! The reference engine: Rapier, with a rigid body for each link and impulse joints between them.
+//! The reference engine: Rapier, with a rigid body for each link and joints that suit the robot.
 
 mod arena;
 mod build;
 mod convert;
 mod hinge;
 mod inspection;
+mod joints;
+mod multibody;
 
 use std::sync::Arc;
 
@@ -17,7 +19,8 @@ use rapier3d::prelude::{
 use crate::{Engine, RobotState};
 use arena::Surroundings;
 pub use arena::{start_clearance, start_height};
-use hinge::Hinge;
+use joints::Articulation;
+pub use joints::Joints;
 
 /// A joint that opens by this share of the robot's size shows that the solver has broken down.
 const TORN: f32 = 0.25;
@@ -29,7 +32,9 @@ pub struct Rapier {
     physics: Physics,
     surroundings: Surroundings,
     links: Vec<RigidBodyHandle>,
-    hinges: Vec<Hinge>,
+    /// The link that the state reports as the root.
+    trunk: usize,
+    articulation: Articulation,
     steps_per_period: usize,
     state: RobotState<f32>,
 }
@@ -38,24 +43,7 @@ impl Engine for Rapier {
     type Real = f32;
 
     fn new(world: &World) -> Self {
-        let robot = Arc::clone(&world.robot);
-        let mut physics = build::empty_world(world);
-        let surroundings = Surroundings::new(&world.arena, &mut physics);
-        let links = build::links(world, &mut physics);
-        let hinges = (world.start.angles.iter().enumerate())
-            .map(|(index, &angle)| Hinge::new(&robot, index, angle, &links, &mut physics))
-            .collect();
-        let mut engine = Self {
-            state: RobotState::new(&robot),
-            steps_per_period: build::steps_per_period(world),
-            physics: Physics(physics),
-            robot,
-            surroundings,
-            links,
-            hinges,
-        };
-        engine.observe();
-        engine
+        Self::with_joints(world, Joints::suiting(&world.robot))
     }
 
     fn advance(&mut self, targets: &[f32]) {
@@ -65,7 +53,10 @@ impl Engine for Rapier {
         }
         self.state.torques.fill(0.0);
         for _ in 0..self.steps_per_period {
-            self.step(targets);
+            let (torques, steps) = (&mut self.state.torques, self.steps_per_period as f32);
+            self.articulation.step(targets, &mut self.physics.0, |joint, torque| {
+                torques[joint] += torque / steps
+            });
             if self.has_broken_down() {
                 return self.diverge();
             }
@@ -97,26 +88,45 @@ impl Engine for Rapier {
 }
 
 impl Rapier {
-    fn step(&mut self, targets: &[f32]) {
-        let physics = &mut self.physics.0;
-        let fastest = self.hinges.iter().map(|hinge| hinge.velocity.abs()).fold(0.0, f32::max);
-        let solver = &mut physics.integration_parameters;
-        solver.num_solver_iterations = build::substeps(fastest * solver.dt);
-        self.hinges.iter().for_each(|hinge| hinge.prepare(targets, physics));
-        physics.step();
-        for (hinge, torque) in self.hinges.iter_mut().zip(&mut self.state.torques) {
-            *torque += hinge.measure(targets, physics) / self.steps_per_period as f32;
-        }
+    /// As [`Engine::new`], with a choice of joints.
+    ///
+    /// # Panics
+    /// If they are impulse joints and the robot has what only multibody joints can do.
+    pub fn with_joints(world: &World, joints: Joints) -> Self {
+        let robot = Arc::clone(&world.robot);
+        let mut physics = build::empty_world(world, joints);
+        let surroundings = Surroundings::new(&world.arena, &mut physics);
+        let links = build::links(world, joints, &mut physics);
+        let mut engine = Self {
+            state: RobotState::new(&robot),
+            steps_per_period: build::steps_per_period(world, joints),
+            articulation: Articulation::new(world, joints, &links, &mut physics),
+            physics: Physics(physics),
+            trunk: robot.trunk(),
+            robot,
+            surroundings,
+            links,
+        };
+        engine.observe();
+        engine
+    }
+
+    /// The time between two rounds of collision detection, in seconds.
+    pub fn step_length(&self) -> f32 {
+        self.physics.0.integration_parameters.dt
+    }
+
+    /// The farthest that two links have come apart at their joint, in metres.
+    pub fn joint_gap(&self) -> f32 {
+        self.articulation.gap(&self.physics.0.bodies)
     }
 
     /// Rapier disables a body whose numbers are not finite, and goes on without it.
     fn has_broken_down(&self) -> bool {
         let PhysicsWorld { bodies, integration_parameters, .. } = &self.physics.0;
         self.links.iter().any(|&link| !bodies[link].is_enabled())
-            || self
-                .hinges
-                .iter()
-                .any(|hinge| hinge.gap(bodies) > TORN * integration_parameters.length_unit)
+            || self.articulation.has_run_away()
+            || self.joint_gap() > TORN * integration_parameters.length_unit
     }
 
     fn diverge(&mut self) {
@@ -124,13 +134,10 @@ impl Rapier {
     }
 
     fn observe(&mut self) {
-        self.state.root = self.link_pose(0);
+        self.state.root = self.link_pose(self.trunk);
         let PhysicsWorld { bodies, colliders, narrow_phase, .. } = &mut self.physics.0;
-        self.surroundings.follow(bodies[self.links[0]].translation(), colliders);
-        for (index, hinge) in self.hinges.iter().enumerate() {
-            self.state.angles[index] = hinge.angle;
-            self.state.velocities[index] = hinge.velocity;
-        }
+        self.surroundings.follow(bodies[self.links[self.trunk]].translation(), colliders);
+        self.articulation.report(&mut self.state);
         for (position, site) in self.state.sites.iter_mut().zip(&self.robot.sites) {
             let pose = bodies[self.links[site.link]].position();
             *position = convert::our_vector(pose.transform_point(convert::vector(&site.position)));

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use homeon_input::File;
-use homeon_math::Vec3;
-use homeon_physics::Engine;
-use homeon_world::{Robot, World};
+use homeon_math::{Pose, Vec3};
+use homeon_physics::{Engine, Joints, Rapier, RobotState};
+use homeon_world::{Light, Robot, World};
 use nalgebra::{Matrix3, Vector3};
 
 pub const GRAVITY: f64 = 9.81;
@@ -33,6 +33,38 @@ pub trait Scalar: Engine<Real = f32> {
 
 impl<E: Engine<Real = f32>> Scalar for E {}
 
+/// Rapier with multibody joints, whatever the robot.
+#[derive(Clone)]
+pub struct Multibody(Rapier);
+
+impl Engine for Multibody {
+    type Real = f32;
+
+    fn new(world: &World) -> Self {
+        Self(Rapier::with_joints(world, Joints::Multibody))
+    }
+
+    fn advance(&mut self, targets: &[f32]) {
+        self.0.advance(targets);
+    }
+
+    fn push(&mut self, link: usize, impulse: [f64; 3]) {
+        self.0.push(link, impulse);
+    }
+
+    fn set_lights(&mut self, lights: &mut dyn Iterator<Item = Light>) {
+        self.0.set_lights(lights);
+    }
+
+    fn state(&self) -> &RobotState<f32> {
+        self.0.state()
+    }
+
+    fn link_pose(&self, link: usize) -> Pose<f32> {
+        self.0.link_pose(link)
+    }
+}
+
 pub fn vector(vector: Vec3<f32>) -> Vector3<f64> {
     vector.lane(0).into()
 }
@@ -42,7 +74,7 @@ pub fn world(bodies: &str, actuators: &str) -> World {
         "<mujoco><compiler angle='radian'/><worldbody>{bodies}</worldbody>\
          <actuator>{actuators}</actuator></mujoco>"
     );
-    World::new(Arc::new(Robot::from_mjcf(&File::on_disk("test.xml"), &text).unwrap()))
+    World::new(Arc::new(Robot::from_text(&File::on_disk("test.xml"), &text).unwrap()))
 }
 
 /// A robot file, by its path from this crate.

@@ -5,13 +5,17 @@ mod contact;
 mod flight;
 mod gaits;
 mod joints;
+mod mechanisms;
 mod soundness;
 
-/// Makes each function a test of both engines.
+/// Makes each function a test of both engines, and of Rapier held to multibody joints.
 macro_rules! suite {
     ($($module:ident::$test:ident,)*) => {
         mod rapier {
             $(#[test] fn $test() { crate::$module::$test::<homeon_physics::Rapier>() })*
+        }
+        mod multibody {
+            $(#[test] fn $test() { crate::$module::$test::<crate::bench::Multibody>() })*
         }
         mod lanes {
             $(#[test] fn $test() { crate::$module::$test::<homeon_physics::Lanes<f32>>() })*
@@ -33,6 +37,13 @@ suite! {
     joints::limits_stop_a_joint,
     joints::targets_are_held_within_their_limits,
     joints::a_velocity_servo_holds_its_speed,
+    mechanisms::a_telescope_with_springs_and_armature_moves_as_in_mujoco,
+    mechanisms::a_planar_robot_lands_and_kicks_as_in_mujoco,
+    mechanisms::a_planar_robot_far_from_home_moves_as_it_does_at_home,
+    mechanisms::a_torque_motor_accelerates_its_load_and_armature,
+    mechanisms::a_slide_hangs_on_its_spring_and_stops_at_its_limit,
+    mechanisms::a_mesh_rests_on_its_hull,
+    mechanisms::a_quadruped_with_light_links_trots_as_in_mujoco,
     contact::a_robot_stands_without_creep_or_flicker,
     contact::each_shape_rests_at_its_height,
     contact::a_link_near_the_ground_is_not_touching,

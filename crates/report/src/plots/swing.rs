@@ -60,9 +60,11 @@ impl Swing {
             };
             signals.push(signal("Angle (°)", "angle"));
             let motor = robot.motors.iter().find(|motor| robot.joints[motor.joint].name == *joint);
-            signals.extend(motor.map(|motor| match motor.servo {
-                Servo::Position { .. } => signal("Motor target (°)", "target"),
-                Servo::Velocity { .. } => signal("Motor target (°/s)", "target"),
+            signals.extend(motor.and_then(|motor| match motor.servo {
+                Servo::Position { .. } => Some(signal("Motor target (°)", "target")),
+                Servo::Velocity { .. } => Some(signal("Motor target (°/s)", "target")),
+                // The panels are in degrees.
+                Servo::Torque { .. } => None,
             }));
         }
         signals.sort_by_key(|signal| signal.label);

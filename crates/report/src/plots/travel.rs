@@ -41,7 +41,7 @@ pub struct Travel {
 
 impl Travel {
     pub fn new(world: World, window: f64, columns: Columns) -> Self {
-        let start = world.robot.links[0].origin + world.start.offset;
+        let start = world.robot.links[world.robot.trunk()].origin + world.start.offset;
         let robot_size = world.robot.size();
         Self {
             world,
@@ -145,6 +145,8 @@ fn outline(solid: &Solid) -> Vec<Point> {
             let around = (0..48).map(|step| (TAU * f64::from(step) / 48.0).sin_cos());
             around.map(|(sine, cosine)| point![radius * cosine, radius * sine, 0.0]).collect()
         }
+        // Arenas have no meshes.
+        Shape::Mesh(_) => Vec::new(),
     };
     corners.iter().map(|corner| solid.pose * corner).map(|corner| (corner.x, corner.y)).collect()
 }

@@ -38,10 +38,10 @@ pub fn draw_overlays(open: Res<Open>, view: Res<View>, mut gizmos: Gizmos) {
             gizmos.circle(ring, 0.05 * size, in_scene(RED)).resolution(20);
         }
     }
-    if view.layers.trail && robot.floating {
+    if view.layers.trail && robot.roams() {
         let path = timeline.history().path(timeline.episode().steps(), TRAIL_POINTS);
-        // It lies where the robot's lowest point would be in the rest pose, so on flat ground.
-        let drop = robot.links[0].origin.z as f32;
+        // It lies as far below the trunk as the ground did at the start, so on flat ground.
+        let drop = (robot.links[robot.trunk()].origin.z + timeline.world().start.offset.z) as f32;
         let lying = |[x, y, z]: [f32; 3]| {
             Vec3::new(x, y, if z < 1.5 * drop { 0.0 } else { z - drop } + 0.01 * size)
         };

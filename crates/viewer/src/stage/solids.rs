@@ -2,6 +2,8 @@
 
 use std::f32::consts::FRAC_PI_2;
 
+use bevy::asset::RenderAssetUsages;
+use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use homeon_experiment::Scene;
 use homeon_world::{Shape, Solid, World};
@@ -17,7 +19,7 @@ pub(super) fn build_robot(scene: &Scene, workshop: &mut Workshop) {
     for (index, (link, colour)) in scene.robot().links.iter().zip(link_colours(scene)).enumerate() {
         let frame = (Prop, LinkFrame(index), Transform::default(), Visibility::default());
         let frame = workshop.commands.spawn(frame).id();
-        for solid in &link.solids {
+        for solid in link.solids.iter().filter(|solid| solid.is_visible()) {
             let part = part(solid, colour, workshop);
             workshop.commands.spawn((part, ChildOf(frame)));
         }
@@ -47,7 +49,8 @@ fn link_colours(scene: &Scene) -> Vec<Color> {
     let robot = scene.robot();
     let is_limbed = scene.gait().is_some() || !robot.floating;
     let mut colours = vec![in_scene(GREEN); robot.links.len()];
-    colours[0] = if is_limbed { BODY } else { in_scene(ORANGE) };
+    let trunk = robot.trunk();
+    colours[trunk] = if is_limbed { BODY } else { in_scene(ORANGE) };
     for (side, colour) in [BLUE, ORANGE].into_iter().enumerate() {
         let is_foot =
             |name: &String| scene.gait().is_some_and(|gait| gait.feet[side].contains(name));
@@ -55,7 +58,7 @@ fn link_colours(scene: &Scene) -> Vec<Color> {
         let feet = robot.sites.iter().filter(|site| is_foot(&site.name)).map(|site| site.link);
         let swinging = (1..robot.links.len()).filter(|link| swings(&robot.joints[link - 1].name));
         for mut link in feet.chain(swinging) {
-            while link > 0 {
+            while link > trunk {
                 colours[link] = in_scene(colour);
                 link = robot.joints[link - 1].parent;
             }
@@ -74,16 +77,28 @@ fn part(solid: &Solid, colour: Color, workshop: &mut Workshop) -> impl Bundle + 
             Cylinder::new(radius as f32, 2.0 * half_length as f32).mesh().resolution(48).into()
         }
         Shape::Box { half_size } => Cuboid::from_size(2.0 * vector(half_size)).into(),
+        Shape::Mesh(ref mesh) => facets(mesh),
     };
     // Bevy's round shapes are around y, and ours around z.
-    let is_box = matches!(solid.shape, Shape::Box { .. });
-    let upright = Quat::from_rotation_x(if is_box { 0.0 } else { FRAC_PI_2 });
+    let is_round = !matches!(solid.shape, Shape::Box { .. } | Shape::Mesh(_));
+    let upright = Quat::from_rotation_x(if is_round { FRAC_PI_2 } else { 0.0 });
     let rotation = Quat::from_array(solid.pose.rotation.coords.cast().into()) * upright;
     let base_color = solid.colour.map_or(colour, |colour| Srgba::from_f32_array(colour).into());
-    let material = StandardMaterial { perceptual_roughness: 0.55, ..base_color.into() };
+    let mut material = StandardMaterial { perceptual_roughness: 0.55, ..base_color.into() };
+    if matches!(solid.shape, Shape::Mesh(_)) {
+        // Exported meshes often have holes, or faces that are inside out.
+        (material.double_sided, material.cull_mode) = (true, None);
+    }
     (
         Mesh3d(workshop.meshes.add(mesh)),
         MeshMaterial3d(workshop.materials.add(material)),
         Transform::from_translation(vector(solid.pose.translation.vector)).with_rotation(rotation),
     )
+}
+
+/// An imported mesh, shaded flat so that its edges stay sharp.
+fn facets(mesh: &homeon_world::Mesh) -> Mesh {
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, mesh.triangles().as_flattened().to_vec())
+        .with_computed_flat_normals()
 }

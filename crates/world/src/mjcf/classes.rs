@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use homeon_input::{Error, suggest};
 
-use super::element::{Attribute, Element, among};
-use super::schema::{self, ACTUATORS, ORIENTATIONS};
+use super::schema::{ACTUATORS, ORIENTATIONS};
+use crate::xml::{Attribute, Element, among, numbers};
 
 /// The attributes of each kind of element.
 type Class = BTreeMap<&'static str, Vec<Attribute>>;
@@ -25,12 +25,12 @@ pub(super) fn apply(root: &mut Element) -> Result<(), Error> {
     }
     root.children.retain(|child| child.tag != "default");
     let mut users =
-        root.children.iter_mut().filter(|child| among(&child.tag, "worldbody actuator"));
+        root.children.iter_mut().filter(|child| among(&child.tag, "worldbody actuator asset"));
     users.try_for_each(|child| inherit(child, MAIN, &classes))
 }
 
 fn kind(tag: &str) -> Option<&'static str> {
-    let plain = ["joint", "geom", "site"].into_iter().find(|kind| *kind == tag);
+    let plain = ["joint", "geom", "site", "mesh"].into_iter().find(|kind| *kind == tag);
     plain.or(among(tag, ACTUATORS).then_some("actuator"))
 }
 
@@ -41,15 +41,6 @@ fn define(
     classes: &mut Classes,
 ) -> Result<(), Error> {
     for child in &default.children {
-        if child.tag == "include" {
-            return Err(child.error("<include> is not supported", "paste the file's contents here"));
-        }
-        if let Some(gain) =
-            ["gainprm", "biasprm"].into_iter().find(|name| child.text(name).is_some())
-        {
-            let message = format!("`{gain}` is not supported");
-            return Err(child.error_in(gain, message, "use <position kp kv> or <velocity kv>"));
-        }
         if let Some(kind) = kind(&child.tag) {
             overlay(class.entry(kind).or_default(), child);
         }
@@ -90,23 +81,49 @@ fn inherit(element: &mut Element, ambient: &str, classes: &Classes) -> Result<()
 
 /// Writes an element's own attributes over the `inherited` ones.
 fn overlay(inherited: &mut Vec<Attribute>, element: &Element) {
-    let mut own = element.attributes.clone();
-    if kind(&element.tag) == Some("actuator") {
-        own.retain(|attribute| schema::value("position", &attribute.name).is_some());
-    }
-    // MuJoCo keeps a velocity servo's `kv` where a position servo has `kp`.
-    if let ("velocity", Some(gain)) = (element.tag.as_str(), element.attribute("kv")) {
-        own.push(Attribute { name: "kp".to_owned(), ..gain.clone() });
-    }
-    for mut new in own {
+    for mut new in element.attributes.iter().cloned() {
         let rivals = if among(&new.name, ORIENTATIONS) { ORIENTATIONS } else { &new.name };
         let old = inherited.iter().position(|old| among(&old.name, rivals));
-        if let (Some(old), "size") = (old.map(|index| inherited.remove(index)), new.name.as_str()) {
+        let old = old.map(|index| inherited.remove(index));
+        if let Some(old) = old.filter(|_| among(&new.name, "size gainprm biasprm")) {
             let given = new.value.split_ascii_whitespace().count();
             for number in old.value.split_ascii_whitespace().skip(given) {
                 new.value += &format!(" {number}");
             }
         }
         inherited.push(new);
+    }
+    if among(&element.tag, "motor position velocity") {
+        generalise(inherited, element);
+    }
+}
+
+/// Spells a shortcut out as the <general> that it stands for. A class has one actuator for all
+/// kinds, so a gain that is left out is the last one given, of whatever kind.
+fn generalise(attributes: &mut Vec<Attribute>, element: &Element) {
+    let inherited = |name: &str, index: usize| {
+        let found = attributes.iter().find(|attribute| attribute.name == name)?;
+        numbers(&found.value).get(index).copied()
+    };
+    let gain = |name| element.number(name).or(inherited("gainprm", 0)).unwrap_or(1.0);
+    let (gain, bias) = match element.tag.as_str() {
+        "position" => {
+            // As in MuJoCo, a positive value in the place of the damping is a damping ratio.
+            let damping = element.number("kv").map(|kv| -kv).or(element.number("dampratio"));
+            (gain("kp"), [-gain("kp"), damping.or(inherited("biasprm", 2)).unwrap_or(0.0)])
+        }
+        "velocity" => (gain("kv"), [0.0, -gain("kv")]),
+        _ => (1.0, [0.0; 2]),
+    };
+    let bias_type = if element.tag == "motor" { "none" } else { "affine" };
+    for (name, value) in [
+        ("gainprm", gain.to_string()),
+        ("biasprm", format!("0 {} {}", bias[0], bias[1])),
+        ("biastype", bias_type.to_owned()),
+        ("gaintype", "fixed".to_owned()),
+        ("dyntype", "none".to_owned()),
+    ] {
+        attributes.retain(|old| old.name != name);
+        attributes.push(Attribute { name: name.into(), value, at: element.at.clone(), span: 0..0 });
     }
 }

@@ -3,85 +3,100 @@
 use homeon_input::Error;
 use mjcf_rs::Model;
 use mjcf_rs::body::{self, Body, Geom, GeomType, JointType};
-use nalgebra::{Isometry3, Translation3, Unit, Vector3};
+use mjcf_rs::compiler::InertiaFromGeom;
+use nalgebra::{Isometry3, Translation3, Vector3};
 
-use super::element::{Element, Warnings};
-use super::{isometry, mass, solids};
-use crate::{Inertia, Joint, Link, Site};
+use super::assets::Assets;
+use super::joints::{self, Coordinate};
+use super::parser::isometry;
+use super::{Compiler, contacts, mass, solids};
+use crate::load::{MAX_JOINTS, too_many_joints};
+use crate::xml::Element;
+use crate::{Link, Robot, Site};
 
-const MAX_JOINTS: usize = 512;
 const JOINTS: &str = "joint freejoint";
 
-#[derive(Default)]
-pub(super) struct Tree {
-    pub floating: bool,
-    pub links: Vec<Link>,
-    pub joints: Vec<Joint>,
-    /// MuJoCo's angle for each joint in the rest pose, where ours is zero.
-    pub references: Vec<f64>,
-    pub sites: Vec<Site>,
-}
-
 struct Builder<'a> {
-    model: &'a Model,
+    compiler: Compiler,
+    assets: Assets<'a>,
     /// The model lists bodies in the file's order, which is the order of the walk.
     bodies: std::slice::Iter<'a, mjcf_rs::BodyEntry>,
     floor: Option<&'a Geom>,
+    /// The frame of the file's world in ours, where the floor is at z = 0.
+    world: Isometry3<f64>,
     /// The geoms so far with their links, to notice self-collision.
-    geoms: Vec<(usize, &'a Geom)>,
-    collides_with_itself: bool,
-    tree: Tree,
-    warnings: &'a mut Warnings,
+    geoms: Vec<(usize, &'a Element, &'a Geom)>,
+    robot: Robot,
+    coordinates: Vec<Coordinate>,
 }
 
-pub(super) fn build(root: &Element, model: &Model, warnings: &mut Warnings) -> Result<Tree, Error> {
+pub(super) fn build<'a>(
+    root: &'a Element,
+    model: &'a Model,
+    assets: Assets<'a>,
+) -> Result<(Robot, Vec<Coordinate>), Error> {
     let top = |tags| root.all("worldbody").flat_map(move |world| world.all(tags));
-    if top("body").next().is_none() {
+    // Of bodies with equally many joints, the first is the robot.
+    let rank = |body: &&Element| (std::cmp::Reverse(count_joints(body)), !is_free(body));
+    let Some(main) = top("body").min_by_key(rank) else {
         return Err(root.error("the file has no body", "put a <body> in <worldbody>"));
-    }
-    let world = &model.bodies[0].body;
+    };
+    let (floating, world) = (is_free(main), &model.bodies[0].body);
     let mut geoms: Vec<_> = top("geom").zip(&world.geoms).collect();
-    let floor = geoms.iter().position(|(_, geom)| geom.type_ == GeomType::Plane);
-    let floor = floor.map(|index| geoms.remove(index));
-    if let Some((element, plane)) = floor {
-        solids::check_floor(element, &isometry(&plane.pose))?;
-    }
-    let floating = top("body").any(is_free);
+    let floor = geoms.iter().position(|(_, geom)| solids::is_floor(geom));
+    let floor = floor.map(|index| geoms.remove(index).1);
+    let height = floor.map_or(0.0, |floor| floor.pose.translation.z);
     let mut builder = Builder {
-        model,
+        compiler: Compiler::new(root, model),
+        assets,
         bodies: model.bodies[1..].iter(),
-        floor: floor.map(|(_, plane)| plane),
+        floor,
+        world: Isometry3::translation(0.0, 0.0, 0.0 - height),
         geoms: Vec::new(),
-        collides_with_itself: false,
-        tree: Tree { floating, ..Tree::default() },
-        warnings,
+        robot: Robot { floating, ..Robot::default() },
+        coordinates: Vec::new(),
     };
 
+    let frame = builder.world;
     if floating {
-        for element in geoms.iter().map(|(element, _)| *element).chain(top("site")) {
-            builder.leave_out(element);
-        }
+        top("site").for_each(|element| builder.leave_out(element));
     } else {
-        builder.add_link("world".to_owned(), Vector3::zeros());
-        for (element, geom) in geoms {
-            builder.tree.links[0].solids.push(solids::solid(element, geom, builder.floor)?);
-            builder.note_contacts(element, geom, 0);
+        builder.robot.links.push(Link::bare("world".to_owned(), Vector3::zeros()));
+        builder.add_sites(top("site").zip(&world.sites), 0, &frame)?;
+    }
+    for (element, geom) in geoms {
+        if floating || matches!(geom.type_, GeomType::Plane | GeomType::Hfield) {
+            builder.leave_out(element);
+        } else if let Some(mut solid) = solids::solid(element, geom, floor, &mut builder.assets)? {
+            solid.pose = frame * solid.pose;
+            builder.robot.links[0].solids.push(solid);
+            builder.geoms.push((0, element, geom));
         }
-        builder.add_sites(top("site").zip(&world.sites), 0, &Isometry3::identity())?;
     }
     for element in top("body") {
-        if floating && !is_free(element) {
+        if std::ptr::eq(element, main) || !floating && !is_free(element) {
+            builder.add_body(element, 0, &frame)?;
+        } else {
             builder.leave_out(element);
             builder.skip_body(element)?;
-        } else {
-            builder.add_body(element, 0, &Isometry3::identity())?;
         }
     }
-    Ok(builder.tree)
+    contacts::warn_of_own(&builder.robot, &builder.geoms, &mut builder.assets.parts.warnings);
+    Ok((builder.robot, builder.coordinates))
+}
+
+fn frees(joint: &Element) -> bool {
+    joint.tag == "freejoint" || joint.text("type") == Some("free")
 }
 
 fn is_free(body: &Element) -> bool {
-    body.all(JOINTS).any(|joint| joint.tag == "freejoint" || joint.text("type") == Some("free"))
+    body.all(JOINTS).any(frees)
+}
+
+/// The hinges and slides of a body and its descendants.
+fn count_joints(body: &Element) -> usize {
+    let own = body.all(JOINTS).filter(|joint| !frees(joint)).count();
+    own + body.all("body").map(count_joints).sum::<usize>()
 }
 
 /// The element's name, or else its tag and `number`.
@@ -91,7 +106,8 @@ fn name(element: &Element, number: usize) -> String {
 }
 
 fn second_robot(joint: &Element) -> Error {
-    let help = "keep one free body directly in <worldbody>, with all hinges inside it";
+    let help =
+        "keep one free body directly in <worldbody>, with all other joints in bodies inside it";
     joint.error("this joint is not supported here: a file holds one robot", help)
 }
 
@@ -101,71 +117,122 @@ impl<'a> Builder<'a> {
     }
 
     fn leave_out(&mut self, element: &Element) {
-        let message =
-            format!("this <{}> is not part of the free robot and is left out", element.tag);
-        self.warnings.add(element.offset, message);
+        let message = format!("this <{}> is not part of the robot and is left out", element.tag);
+        self.assets.parts.warnings.add(&element.at, message);
     }
 
     fn skip_body(&mut self, element: &Element) -> Result<(), Error> {
         self.next_body();
-        match element.all(JOINTS).next() {
+        match element.all(JOINTS).find(|joint| !frees(joint)) {
             Some(joint) => Err(second_robot(joint)),
             None => element.all("body").try_for_each(|child| self.skip_body(child)),
         }
     }
 
-    fn add_link(&mut self, name: String, origin: Vector3<f64>) -> usize {
-        self.tree.links.push(Link {
-            name,
-            origin,
-            inertia: Inertia::default(),
-            solids: Vec::new(),
-        });
-        self.tree.links.len() - 1
-    }
-
     /// Adds a body and its descendants, given its parent's link and its parent's pose in the world.
     fn add_body(
         &mut self,
-        element: &Element,
+        element: &'a Element,
         parent: usize,
         above: &Isometry3<f64>,
     ) -> Result<(), Error> {
         let body = self.next_body();
-        let pose = above * isometry(&body.pose);
-        if let Some(second) = element.all(JOINTS).nth(1) {
-            let help = "give each joint its own <body>, one inside the other";
-            return Err(second.error("several joints on one body are not supported", help));
-        }
-        let link = match element.all(JOINTS).zip(&body.joints).next() {
-            Some((joint_element, joint)) => {
-                let origin = self.add_joint(joint_element, joint, parent, &pose)?;
-                self.add_link(name(element, self.tree.links.len()), origin)
-            }
-            None => parent,
-        };
+        let own = if self.compiler.is_global { self.world } else { *above } * isometry(&body.pose);
+        // The frame in which the positions of its parts are given.
+        let pose = if self.compiler.is_global { self.world } else { own };
+        self.check_positions(element)?;
 
-        let in_link = Translation3::from(-self.tree.links[link].origin) * pose;
+        let mut link = parent;
+        for (index, (source, joint)) in element.all(JOINTS).zip(&body.joints).enumerate() {
+            let origin = match joint.type_ {
+                JointType::Free => {
+                    self.free(source, joint, body).map(|()| own.translation.vector)?
+                }
+                _ => self.add_joint(source, joint, link, &pose)?,
+            };
+            link = self.robot.links.len();
+            let mut name = name(element, link);
+            if index + 1 < body.joints.len() {
+                name = format!("{name}#{index}");
+            }
+            self.robot.links.push(Link::bare(name, origin));
+        }
+
+        let in_link = Translation3::from(-self.robot.links[link].origin) * pose;
+        self.add_matter(element, body, link, &in_link)?;
+        self.add_sites(element.all("site").zip(&body.sites), link, &in_link)?;
+        element.all("body").try_for_each(|child| self.add_body(child, link, &pose))?;
+
+        // A link between two joints needs no mass of its own.
+        let is_between = link > 0 && self.robot.joints.iter().any(|joint| joint.parent == link);
+        if body.joints.is_empty() || is_between {
+            return Ok(());
+        }
+        let Link { name, inertia, .. } = &self.robot.links[link];
+        mass::check_moving(element, name, inertia)
+    }
+
+    /// In global coordinates, a part that is given no place would be at the world's origin.
+    fn check_positions(&self, body: &Element) -> Result<(), Error> {
+        let is_placed =
+            |part: &&Element| frees(part) || part.text("pos").or(part.text("fromto")).is_some();
+        match body.all("joint geom site inertial").find(|part| !is_placed(part)) {
+            Some(part) if self.compiler.is_global => {
+                Err(part
+                    .error("with coordinate=\"global\" this needs a position", "add pos=\"X Y Z\""))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn add_matter(
+        &mut self,
+        element: &'a Element,
+        body: &'a Body,
+        link: usize,
+        in_link: &Isometry3<f64>,
+    ) -> Result<(), Error> {
+        let weighs_geoms = match self.compiler.from_geoms {
+            InertiaFromGeom::Auto => body.inertial.is_none(),
+            rule => rule == InertiaFromGeom::True,
+        };
         let mut parts = Vec::new();
         for (element, geom) in element.all("geom").zip(&body.geoms) {
-            parts.push((geom, solids::solid(element, geom, self.floor)?));
-            self.note_contacts(element, geom, link);
+            self.geoms.push((link, element, geom));
+            let has_mass = geom.mass.or(geom.density) != Some(0.0) && self.compiler.weighs(element);
+            match solids::solid(element, geom, self.floor, &mut self.assets)? {
+                Some(solid) => parts.push((element, geom, solid)),
+                None if weighs_geoms && has_mass => {
+                    let message = "the mass of this geom is missing, with its mesh";
+                    self.assets.parts.warnings.add(&element.at, message);
+                }
+                None => {}
+            }
         }
-        let inertia = mass::of_body(element, body, &parts, self.model.compiler.inertia_from_geom)?;
-        let owner = &mut self.tree.links[link];
-        owner.inertia = owner.inertia.joined(&inertia.moved(&in_link));
-        for (_, mut solid) in parts {
+        let inertia = mass::of_body(element, body, &parts, &self.compiler)?;
+        let owner = &mut self.robot.links[link];
+        owner.inertia = owner.inertia.joined(&inertia.moved(in_link));
+        for (.., mut solid) in parts {
             solid.pose = in_link * solid.pose;
             owner.solids.push(solid);
         }
-        self.add_sites(element.all("site").zip(&body.sites), link, &in_link)?;
+        Ok(())
+    }
 
-        element.all("body").try_for_each(|child| self.add_body(child, link, &pose))?;
-        if body.joints.is_empty() {
-            return Ok(());
+    fn free(&mut self, element: &Element, joint: &body::Joint, body: &Body) -> Result<(), Error> {
+        if !self.robot.links.is_empty() || body.joints.len() > 1 {
+            return Err(second_robot(element));
         }
-        let Link { name, inertia, .. } = &self.tree.links[link];
-        mass::check_moving(element, name, inertia)
+        let passive = [
+            ("damping", joint.damping),
+            ("armature", joint.armature),
+            ("stiffness", joint.stiffness),
+        ];
+        for (name, _) in passive.into_iter().filter(|(_, value)| *value > 0.0) {
+            let message = format!("{name} on a free joint is not simulated");
+            self.assets.parts.warnings.add(element.place(name), message);
+        }
+        Ok(())
     }
 
     /// Returns where the joint is in the world, given its body's `pose`.
@@ -176,76 +243,28 @@ impl<'a> Builder<'a> {
         parent: usize,
         pose: &Isometry3<f64>,
     ) -> Result<Vector3<f64>, Error> {
-        if joint.type_ == JointType::Free {
-            if !self.tree.links.is_empty() {
-                return Err(second_robot(element));
-            }
-            if joint.damping > 0.0 {
-                self.warnings
-                    .add(element.place("damping"), "damping on a free joint is not simulated");
-            }
-            return Ok(pose.translation.vector);
+        if self.robot.joints.len() == MAX_JOINTS {
+            return Err(too_many_joints(element));
         }
-        if self.tree.joints.len() == MAX_JOINTS {
-            return Err(element.error(
-                format!("the robot has more than {MAX_JOINTS} hinges"),
-                "simplify the robot",
-            ));
-        }
-        let limits = element.limits("range", "limited", joint.range)?;
-        self.tree.joints.push(Joint {
-            name: name(element, self.tree.joints.len()),
-            parent,
-            axis: Unit::new_normalize(pose.rotation * Vector3::from(joint.axis)),
-            limits: limits.map(|limits| limits.map(|angle| angle - joint.ref_)),
-            damping: joint.damping,
-        });
-        self.tree.references.push(joint.ref_);
+        let name = name(element, self.robot.joints.len());
+        let (ours, coordinate) = joints::joint(element, joint, name, parent, pose)?;
+        self.robot.joints.push(ours);
+        self.coordinates.push(coordinate);
         Ok(pose.transform_point(&joint.pos.into()).coords)
     }
 
     fn add_sites<'e>(
         &mut self,
-        sites: impl Iterator<Item = (&'e Element<'e>, &'e body::Site)>,
+        sites: impl Iterator<Item = (&'e Element, &'e body::Site)>,
         link: usize,
         in_link: &Isometry3<f64>,
     ) -> Result<(), Error> {
         for (element, site) in sites {
             let pose =
                 in_link * solids::span(element)?.map_or(isometry(&site.pose), |(pose, _)| pose);
-            let name = name(element, self.tree.sites.len());
-            self.tree.sites.push(Site {
-                name,
-                link,
-                position: pose.translation.vector,
-                orientation: pose.rotation,
-            });
+            let name = name(element, self.robot.sites.len());
+            self.robot.sites.push(Site::at(name, link, &pose));
         }
         Ok(())
-    }
-
-    /// Warns of the first geom that MuJoCo would let touch another part of the robot.
-    fn note_contacts(&mut self, element: &Element, geom: &'a Geom, link: usize) {
-        if self.collides_with_itself {
-            return;
-        }
-        // MuJoCo keeps a link from touching its parent, unless that is the world.
-        let hangs_from = |child: usize, parent: usize| {
-            child > 0
-                && self.tree.joints[child - 1].parent == parent
-                && (parent > 0 || self.tree.floating)
-        };
-        self.collides_with_itself = self.geoms.iter().any(|&(other, earlier)| {
-            solids::meet(geom, earlier)
-                && other != link
-                && !hangs_from(link, other)
-                && !hangs_from(other, link)
-        });
-        if self.collides_with_itself {
-            let message = "contact between the robot's own parts is not simulated; \
-                           conaffinity=\"0\" on its geoms turns it off in MuJoCo too";
-            self.warnings.add(element.offset, message);
-        }
-        self.geoms.push((link, geom));
     }
 }

@@ -5,47 +5,48 @@ use mjcf_rs::body::{Body, Geom, InertiaSpec, Inertial};
 use mjcf_rs::compiler::InertiaFromGeom;
 use nalgebra::{Matrix3, Vector3};
 
-use super::element::Element;
-use super::isometry;
+use super::Compiler;
+use super::parser::isometry;
+use crate::xml::Element;
 use crate::{Inertia, Solid};
 
 /// MuJoCo's default, in kg/m³.
 const DENSITY: f64 = 1000.0;
-/// The least mass and moment of a moving link, as in MuJoCo.
-const LEAST: f64 = 1e-15;
 
 /// The mass properties in the body's frame.
 pub(super) fn of_body(
     element: &Element,
     body: &Body,
-    solids: &[(&Geom, Solid)],
-    rule: InertiaFromGeom,
+    solids: &[(&Element, &Geom, Solid)],
+    compiler: &Compiler,
 ) -> Result<Inertia, Error> {
     if let Some(second) = element.all("inertial").nth(1) {
         return Err(second.error("the body has two <inertial> elements", "keep one of them"));
     }
     let given = element.all("inertial").next().zip(body.inertial.as_ref());
-    let given = given.map(|(element, inertial)| explicit(element, inertial)).transpose()?;
-    let from_geoms = solids.iter().fold(Inertia::default(), |sum, (geom, solid)| {
+    let given =
+        given.map(|(element, inertial)| explicit(element, inertial, compiler)).transpose()?;
+    let weighed = solids.iter().filter(|(element, ..)| compiler.weighs(element));
+    let from_geoms = weighed.fold(Inertia::default(), |sum, (_, geom, solid)| {
         let mass = geom.mass.unwrap_or(geom.density.unwrap_or(DENSITY) * solid.shape.volume());
         sum.joined(&Inertia::of(&solid.shape, mass).moved(&solid.pose))
     });
-    Ok(match rule {
+    let inertia = match compiler.from_geoms {
         InertiaFromGeom::True if from_geoms.mass > 0.0 => from_geoms,
         InertiaFromGeom::Auto => given.unwrap_or(from_geoms),
         _ => given.unwrap_or_default(),
-    })
+    };
+    let [least_mass, least_moment] = compiler.bounds;
+    let bounded = inertia.with_moments(|moments| moments.map(|moment| moment.max(least_moment)));
+    let inertia = if least_moment > 0.0 { bounded } else { inertia };
+    Ok(Inertia { mass: inertia.mass.max(least_mass), ..inertia })
 }
 
-fn explicit(element: &Element, inertial: &Inertial) -> Result<Inertia, Error> {
-    if inertial.mass == 0.0 {
-        return Err(element.error_in(
-            "mass",
-            "the mass is zero or missing",
-            "write a positive mass in kg, or remove <inertial>",
-        ));
+fn explicit(element: &Element, inertial: &Inertial, compiler: &Compiler) -> Result<Inertia, Error> {
+    if element.text("mass").is_none() {
+        return Err(element.error("the mass is missing", "add mass=\"KG\", or remove <inertial>"));
     }
-    let (name, tensor) = match inertial.inertia {
+    let (name, mut tensor) = match inertial.inertia {
         InertiaSpec::Diagonal(moments) => ("diaginertia", Matrix3::from_diagonal(&moments.into())),
         InertiaSpec::Full(_) if element.text("diaginertia").is_some() => {
             return Err(element.error_in(
@@ -60,7 +61,10 @@ fn explicit(element: &Element, inertial: &Inertial) -> Result<Inertia, Error> {
     };
     let moments = tensor.symmetric_eigenvalues();
     // A flat plate sits on the bound, so rounding must not push it over.
-    if moments.min() < 0.0 || 2.0 * moments.max() > moments.sum() * (1.0 + 1e-9) {
+    let is_lopsided = 2.0 * moments.max() > moments.sum() * (1.0 + 1e-9);
+    if is_lopsided && compiler.balances && moments.min() >= 0.0 {
+        tensor = Matrix3::identity() * moments.mean();
+    } else if is_lopsided || moments.min() < 0.0 {
         let help = "make each principal moment positive and no larger than the other two together";
         return Err(element.error_in(name, "no body can have this inertia", help));
     }
@@ -70,9 +74,9 @@ fn explicit(element: &Element, inertial: &Inertial) -> Result<Inertia, Error> {
 
 /// Checks that the link which starts at this body resists every motion.
 pub(super) fn check_moving(element: &Element, name: &str, inertia: &Inertia) -> Result<(), Error> {
-    let lacking = if inertia.mass < LEAST {
+    let lacking = if inertia.mass < Inertia::LEAST {
         "mass"
-    } else if inertia.tensor.symmetric_eigenvalues().min() < LEAST {
+    } else if inertia.tensor.symmetric_eigenvalues().min() < Inertia::LEAST {
         "inertia"
     } else {
         return Ok(());

@@ -4,69 +4,110 @@
 //! positions. So the file is first read as [`Element`]s, which are checked against the schema and
 //! given their classes' values. They then go along with the model, to place each error.
 
+mod assets;
 mod classes;
-mod element;
+mod contacts;
+mod includes;
+mod joints;
 mod links;
 mod mass;
 mod motors;
+mod parser;
 mod schema;
 mod solids;
 mod support;
-mod xml;
 
-use homeon_input::{Error, File};
+use std::ops::RangeInclusive;
+
+use homeon_input::Error;
 use mjcf_rs::Model;
-use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
+use mjcf_rs::compiler::InertiaFromGeom;
 
+use self::assets::Assets;
+use self::joints::Coordinate;
 use crate::Robot;
-use element::{Source, Warnings};
+use crate::parts::Parts;
+use crate::xml::{Element, Warnings};
 
-impl Robot {
-    /// Reads an MJCF file.
-    pub fn load(file: &File) -> Result<Self, Error> {
-        Self::from_mjcf(file, &file.read_text()?)
+/// The settings of <compiler> that mjcf-rs does not apply.
+struct Compiler {
+    from_geoms: InertiaFromGeom,
+    /// The groups of the geoms that have mass.
+    groups: RangeInclusive<f64>,
+    /// The least mass and moment of a body.
+    bounds: [f64; 2],
+    /// Whether an impossible inertia is replaced by a ball's.
+    balances: bool,
+    /// Whether positions are in the world's frame, as in files from before MuJoCo 2.3.3.
+    is_global: bool,
+}
+
+impl Compiler {
+    fn new(root: &Element, model: &Model) -> Self {
+        let groups = root.all("compiler").map(|element| element.numbers("inertiagrouprange"));
+        let groups = groups.filter(|ends| !ends.is_empty()).last();
+        Self {
+            from_geoms: model.compiler.inertia_from_geom,
+            groups: groups.map_or(0.0..=5.0, |ends| ends[0]..=ends[1]),
+            bounds: [model.compiler.bound_mass, model.compiler.bound_inertia],
+            balances: model.compiler.balance_inertia,
+            is_global: root
+                .all("compiler")
+                .any(|element| element.text("coordinate") == Some("global")),
+        }
     }
 
-    /// As [`Robot::load`], for `text` that stands in for the contents of `file`.
-    pub fn from_mjcf(file: &File, text: &str) -> Result<Self, Error> {
-        let source = Source { file, text };
-        let mut warnings = Warnings::default();
-        let mut root = xml::read(&source)?;
-        schema::check(&root)?;
-        classes::apply(&mut root)?;
-        support::check(&root, &mut warnings)?;
-        let model = Model::from_str(&xml::for_parser(&root), "")
-            .map_err(|error| root.error(error.to_string(), "check that MuJoCo opens the file"))?;
-
-        let tree = links::build(&root, &model, &mut warnings)?;
-        let motors = motors::build(&root, &model, &tree)?;
-        let bottoms = tree.links.iter().flat_map(|link| {
-            let solids = link.solids.iter().filter(|solid| solid.collides);
-            solids.map(|solid| link.origin.z + solid.pose.translation.z - solid.half_extents().z)
-        });
-        let sunk = -bottoms.fold(0.0, f64::min);
-        if tree.floating && sunk > 1e-3 {
-            let message = format!(
-                "the robot reaches {sunk:.3} m into the ground, so scenes lift it by as much; raise its root's `pos`"
-            );
-            warnings.add(root.offset, message);
-        }
-        let stem = file.path().file_stem().unwrap_or_default().display().to_string();
-        Ok(Self {
-            name: root.text("model").map_or(stem, str::to_owned),
-            floating: tree.floating,
-            links: tree.links,
-            joints: tree.joints,
-            motors,
-            rays: Vec::new(),
-            light_sensors: Vec::new(),
-            sites: tree.sites,
-            warnings: warnings.placed(&source),
-        })
+    fn weighs(&self, geom: &Element) -> bool {
+        self.groups.contains(&geom.number("group").unwrap_or(0.0))
     }
 }
 
-fn isometry(pose: &mjcf_rs::Pose) -> Isometry3<f64> {
-    let rotation = UnitQuaternion::new_normalize(Quaternion::from(pose.rotation.to_array()));
-    Isometry3::from_parts(Vector3::from(pose.translation.to_array()).into(), rotation)
+pub(crate) fn build(mut root: Element, parts: &mut Parts) -> Result<Robot, Error> {
+    includes::expand(&mut root, parts)?;
+    schema::check(&root)?;
+    classes::apply(&mut root)?;
+    support::check(&root, &mut parts.warnings)?;
+    let model = Model::from_str(&parser::for_parser(&root), "")
+        .map_err(|error| root.error(error.to_string(), "check that MuJoCo opens the file"))?;
+
+    let (mut robot, coordinates) = links::build(&root, &model, Assets::new(&root, parts))?;
+    robot.name = root.text("model").unwrap_or_default().to_owned();
+    if model.compiler.set_total_mass > 0.0 && robot.mass() > 0.0 {
+        robot.scale_mass(model.compiler.set_total_mass / robot.mass());
+    }
+    robot.motors = motors::build(&root, &robot, &coordinates, &mut parts.warnings)?;
+    robot.keyframe = keyframe(&root, &robot, &coordinates);
+    warn_if_sunk(&root, &robot, &mut parts.warnings);
+    Ok(robot)
+}
+
+/// The angles of the first keyframe that is for this robot alone.
+fn keyframe(root: &Element, robot: &Robot, coordinates: &[Coordinate]) -> Option<Vec<f64>> {
+    let skipped = if robot.floating { 7 } else { 0 };
+    let mut keys =
+        root.all("keyframe").flat_map(|block| block.all("key")).map(|key| key.numbers("qpos"));
+    let key = keys.find(|key| {
+        key.len() == skipped + coordinates.len() && key.iter().all(|value| value.abs() <= 100.0)
+    })?;
+    Some(
+        key[skipped..]
+            .iter()
+            .zip(coordinates)
+            .map(|(value, joint)| value - joint.reference)
+            .collect(),
+    )
+}
+
+fn warn_if_sunk(root: &Element, robot: &Robot, warnings: &mut Warnings) {
+    let bottoms = robot.links.iter().flat_map(|link| {
+        let solids = link.solids.iter().filter(|solid| solid.collides);
+        solids.map(|solid| link.origin.z + solid.bounds()[0].z)
+    });
+    let sunk = -bottoms.fold(0.0, f64::min);
+    if robot.floating && sunk > 1e-3 {
+        let message = format!(
+            "the robot reaches {sunk:.3} m into the ground, so scenes lift it by as much; raise its root's `pos`"
+        );
+        warnings.add(&root.at, message);
+    }
 }

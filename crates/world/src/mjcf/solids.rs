@@ -1,18 +1,29 @@
 //! Geoms as solids, and how they meet the floor.
 
+use std::sync::Arc;
+
 use homeon_input::Error;
 use mjcf_rs::body::{Geom, GeomType};
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
-use super::element::Element;
-use super::{isometry, schema};
-use crate::{Shape, Solid};
+use super::assets::Assets;
+use super::parser::isometry;
+use crate::xml::{Element, numbers};
+use crate::{Mesh, Shape, Solid};
 
-/// The smallest dimension of a shape, in metres.
-const MIN_SIZE: f64 = 1e-6;
+const MIN_SIZE: f64 = Shape::MIN_SIZE;
+/// MuJoCo draws the groups of geoms below this one.
+const FIRST_HIDDEN_GROUP: f64 = 3.0;
 
 /// The solid in its body's frame. Without a `floor` in the file, the geom alone decides its contact.
-pub(super) fn solid(element: &Element, geom: &Geom, floor: Option<&Geom>) -> Result<Solid, Error> {
+/// There is none for a mesh that is only drawn and cannot be found.
+pub(super) fn solid(
+    element: &Element,
+    geom: &Geom,
+    floor: Option<&Geom>,
+    assets: &mut Assets,
+) -> Result<Option<Solid>, Error> {
+    let collides = floor.map_or(geom.contype | geom.conaffinity != 0, |floor| meet(geom, floor));
     let [radius, mut half_length, _] = geom.size;
     let mut half_size = Vector3::from(geom.size);
     let mut pose = isometry(&geom.pose);
@@ -36,24 +47,41 @@ pub(super) fn solid(element: &Element, geom: &Geom, floor: Option<&Geom>) -> Res
             (Shape::Cylinder { radius, half_length }, radius.min(half_length), "RADIUS HALF_LENGTH")
         }
         GeomType::Box => (Shape::Box { half_size }, half_size.min(), "HALF_X HALF_Y HALF_Z"),
-        _ => return Err(misplaced_plane(element)),
+        GeomType::Ellipsoid => {
+            let mesh = Mesh::ellipsoid(half_size.map(|half| half.max(MIN_SIZE)));
+            (Shape::Mesh(Arc::new(mesh)), half_size.min(), "RADIUS_X RADIUS_Y RADIUS_Z")
+        }
+        GeomType::Mesh => match assets.mesh(element, collides)? {
+            Some(mesh) => (Shape::Mesh(mesh), MIN_SIZE, ""),
+            None => return Ok(None),
+        },
+        _ => {
+            let help =
+                "put the floor directly in <worldbody>, and other ground in a scene's [arena]";
+            return Err(element.error("a body cannot have a plane or a height field", help));
+        }
     };
     if smallest < MIN_SIZE {
         let help = format!("write size=\"{needed}\", each at least {MIN_SIZE} m");
         return Err(element.error_in("size", "a size of this geom is zero or missing", help));
     }
-    Ok(Solid {
+    let is_hidden = element.number("group").is_some_and(|group| group >= FIRST_HIDDEN_GROUP);
+    let rgba = geom.rgba.or_else(|| assets.colour(element));
+    Ok(Some(Solid {
         shape,
         pose,
-        collides: floor.map_or(geom.contype | geom.conaffinity != 0, |floor| meet(geom, floor)),
+        collides,
         friction: friction(geom, floor.unwrap_or(geom)),
-        colour: geom.rgba.map(|rgba| rgba.map(|part| part.min(1.0) as f32)),
-    })
+        colour: match is_hidden {
+            true => Solid::HIDDEN,
+            false => rgba.map(|rgba| rgba.map(|part| part.clamp(0.0, 1.0) as f32)),
+        },
+    }))
 }
 
 /// The pose and half-length that an element's `fromto` gives it. Its z axis points to the first end.
 pub(super) fn span(element: &Element) -> Result<Option<(Isometry3<f64>, f64)>, Error> {
-    let Some(ends) = element.text("fromto").map(schema::numbers) else { return Ok(None) };
+    let Some(ends) = element.text("fromto").map(numbers) else { return Ok(None) };
     let [from, to] = [&ends[..3], &ends[3..]].map(Vector3::from_row_slice);
     let Some(axis) = (from - to).try_normalize(2.0 * MIN_SIZE) else {
         return Err(element.error_in(
@@ -71,17 +99,10 @@ pub(super) fn span(element: &Element) -> Result<Option<(Isometry3<f64>, f64)>, E
     )))
 }
 
-/// Checks that a plane at `pose` in the world is the ground.
-pub(super) fn check_floor(element: &Element, pose: &Isometry3<f64>) -> Result<(), Error> {
-    let level = (pose.rotation * Vector3::z() - Vector3::z()).norm() < 1e-9;
-    if level && pose.translation.z.abs() < 1e-9 { Ok(()) } else { Err(misplaced_plane(element)) }
-}
-
-fn misplaced_plane(element: &Element) -> Error {
-    element.error(
-        "the only plane can be the floor",
-        "keep one level plane at z = 0, directly in <worldbody>",
-    )
+/// Whether a geom of the world is a level plane.
+pub(super) fn is_floor(geom: &Geom) -> bool {
+    let normal = isometry(&geom.pose).rotation * Vector3::z();
+    geom.type_ == GeomType::Plane && (normal - Vector3::z()).norm() < 1e-9
 }
 
 /// Whether MuJoCo's contact masks let two geoms touch.

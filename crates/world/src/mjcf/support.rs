@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use homeon_input::Error;
 
-use super::element::{Attribute, Element, Warnings, among};
-use super::schema::{self, ACTUATORS, Value};
+use super::schema::{self, ACTUATORS};
+use crate::xml::{Attribute, Element, Value, Warnings, among, numbers};
 
 /// Checks elements that have been given their classes' values.
 pub(super) fn check(root: &Element, warnings: &mut Warnings) -> Result<(), Error> {
@@ -23,26 +23,26 @@ fn visit<'a>(
         for child in &element.children {
             // Without self-collision, every exclusion holds already.
             if child.tag != "exclude" {
-                warnings.add(child.offset, format!("<{}> in <{tag}> is not simulated", child.tag));
+                warnings.add(&child.at, format!("<{}> in <{tag}> is not simulated", child.tag));
             }
         }
         return Ok(());
     }
     if among(tag, "asset visual statistic size custom extension sensor keyframe") {
-        return element.all("include").try_for_each(refuse);
+        return Ok(());
     }
-    for Attribute { name, value, offset } in &element.attributes {
+    for Attribute { name, value, at, .. } in &element.attributes {
         let simulated = match schema::value(tag, name) {
             Some(Value::Only(neutral)) => means(value, neutral),
             _ => name != "condim" || among(value, "1 3"),
         };
         if !simulated {
-            warnings.add(*offset, format!("{name}={value:?} on <{tag}> is not simulated"));
+            warnings.add(at, format!("{name}={value:?} on <{tag}> is not simulated"));
         }
     }
     let kind = match tag {
         "freejoint" => "joint",
-        "position" | "velocity" => "actuator",
+        _ if among(tag, ACTUATORS) => "actuator",
         _ => tag,
     };
     if let Some(name) = element.text("name").filter(|name| !name.is_empty())
@@ -58,14 +58,14 @@ fn visit<'a>(
 }
 
 fn means(value: &str, neutral: &str) -> bool {
-    let numbers = schema::numbers(value);
+    let given = numbers(value);
     value == neutral
-        || numbers == schema::numbers(neutral)
-        || neutral == "0" && numbers.iter().all(|number| *number == 0.0)
+        || given == numbers(neutral)
+        || neutral == "0" && given.iter().all(|number| *number == 0.0)
 }
 
 fn refuse(element: &Element) -> Result<(), Error> {
-    const SHAPES: &str = "use a sphere, capsule, cylinder or box";
+    const SHAPES: &str = "use a sphere, capsule, cylinder, box, ellipsoid or mesh";
     let tag = element.tag.as_str();
     let unsupported = |help| Err(element.error(format!("<{tag}> is not supported"), help));
     let attribute = |name: &str, help| {
@@ -73,19 +73,15 @@ fn refuse(element: &Element) -> Result<(), Error> {
         Err(element.error_in(name, format!("{name}={value:?} on <{tag}> is not supported"), help))
     };
     match (tag, element.text("type")) {
-        ("include" | "attach", _) => unsupported("paste the other file's contents here"),
+        ("attach", _) => unsupported("paste the other file's bodies here, or use <include>"),
         ("frame" | "replicate" | "composite" | "flexcomp" | "plugin", _) => {
             unsupported("write plain <body> elements in its place")
         }
-        ("joint", Some("slide" | "ball")) => attribute("type", "use hinges, one to a body"),
-        ("geom", Some("ellipsoid" | "mesh" | "hfield" | "sdf")) => attribute("type", SHAPES),
-        ("geom", _) if element.text("mesh").is_some() => attribute("mesh", SHAPES),
-        ("position" | "velocity", _) => {
-            let others = ["jointinparent", "tendon", "site", "cranksite", "slidersite"];
-            let other = others.into_iter().find(|name| element.text(name).is_some());
-            other.map_or(Ok(()), |name| attribute(name, "drive a hinge, with joint=\"NAME\""))
+        ("joint", Some("ball")) => attribute("type", "write three hinges in its place"),
+        ("geom", Some("sdf")) => attribute("type", SHAPES),
+        ("geom", shape) if shape != Some("mesh") && element.text("mesh").is_some() => {
+            attribute("mesh", "add type=\"mesh\", or give the shape a `size` in place of the mesh")
         }
-        _ if among(tag, ACTUATORS) => unsupported("use a <position> or <velocity> servo"),
         _ => Ok(()),
     }
 }

@@ -1,7 +1,6 @@
 //! Bad or unsupported MJCF is named with its place and a fix.
 
-use homeon_input::{Error, File};
-use homeon_world::Robot;
+use crate::parse;
 
 const GOOD: &str = r#"<mujoco>
 <default><default class="leg"><joint damping="1"/></default></default>
@@ -14,10 +13,6 @@ const GOOD: &str = r#"<mujoco>
 </body></body></worldbody>
 <actuator><position joint="hip" kp="5"/></actuator>
 </mujoco>"#;
-
-fn parse(text: &str) -> Result<Robot, Error> {
-    Robot::from_mjcf(&File::on_disk("a.xml"), text)
-}
 
 #[test]
 fn each_fault_gets_its_place_and_a_fix() {
@@ -32,7 +27,7 @@ fn each_fault_gets_its_place_and_a_fix() {
         ("mass=\"2\"", "mass=\"2,5\"", "7:23", "like 0.5"),
         ("mass=\"2\"", "mass=\"1e300\"", "7:23", "within"),
         ("mass=\"2\"", "mass=\"-2\"", "7:23", "positive"),
-        ("mass=\"2\"", "mass=\"0\"", "7:23", "positive"),
+        ("mass=\"2\"", "mass=\"0\"", "7:1", "positive"),
         ("damping=\"1\"", "damping=\"-1\"", "2:38", "positive"),
         ("size=\"0.1\"", "size=\"0.1\" density=\"0\"", "4:1", "with mass"),
         ("size=\"0.1\"", "size=\"0.1\" type=\"box\"", "4:50", "HALF_Z"),
@@ -52,14 +47,13 @@ fn each_fault_gets_its_place_and_a_fix() {
         ("<mujoco>", "<mujoco><compiler eulerseq=\"xyzx\"/>", "1:19", "three of"),
         ("</body></body>", "</body>", "9:8", "close every element"),
         ("</mujoco>", "", "10:52", "close every element"),
-        ("mujoco>", "robot>", "1:1", "save it as MJCF"),
-        ("<site", "<joint/><site", "8:1", "its own <body>"),
-        ("<site", "<include file=\"a.xml\"/><site", "8:1", "paste"),
-        ("<site", "<geom type=\"mesh\"/><site", "8:7", "capsule"),
-        ("<joint damping", "<joint type=\"slide\" damping", "2:38", "hinges"),
+        ("mujoco>", "sdf>", "1:1", "<robot>"),
+        ("<site", "<include/><site", "8:1", "add file"),
+        ("<site", "<geom type=\"mesh\"/><site", "8:7", "add mesh"),
+        ("<site", "<geom type=\"plane\"/><site", "8:1", "<worldbody>"),
+        ("<joint damping", "<joint type=\"ball\" damping", "2:38", "hinges"),
+        ("<freejoint/>", "<freejoint/><joint/>", "4:32", "one free body"),
         ("<joint name", "<joint type=\"free\" name", "6:1", "one free body"),
-        ("<position", "<motor", "10:11", "<position>"),
-        ("size=\"1 1 1\"", "pos=\"0 0 1\"", "3:12", "z = 0"),
     ] {
         let message = parse(&GOOD.replace(from, to)).expect_err(to).to_string();
         let (_, help) = message.split_once("help:").expect(&message);
@@ -74,12 +68,15 @@ fn each_fault_gets_its_place_and_a_fix() {
 fn what_is_not_simulated_warns_once_with_its_line() {
     assert_eq!(parse(GOOD).unwrap().warnings, [""; 0]);
     assert_eq!(
-        parse(&GOOD.replace("damping=\"1\"", "armature=\"0.0\"")).unwrap().warnings,
+        parse(&GOOD.replace("damping=\"1\"", "frictionloss=\"0.0\"")).unwrap().warnings,
         [""; 0]
     );
     for (from, to, line, word) in [
-        ("damping", "armature", 2, "armature"),
-        ("axis=", "stiffness=\"3\" axis=", 6, "stiffness"),
+        ("damping", "frictionloss", 2, "frictionloss"),
+        ("<position", "<muscle", 10, "<muscle>"),
+        ("joint=\"hip\"", "tendon=\"hip\"", 10, "on a tendon"),
+        ("size=\"1 1 1\"", "zaxis=\"1 0 1\"", 3, "left out"),
+        ("<body name=\"trunk", "<body><freejoint/></body><body name=\"trunk", 4, "left out"),
         ("<freejoint/>", "<joint type=\"free\" damping=\"1\"/>", 4, "free joint"),
         ("size=\"0.1\"", "size=\"0.1\" condim=\"6\"", 4, "condim"),
         ("<mujoco>", "<mujoco><option gravity=\"0 0 -1\"/>", 1, "gravity"),

@@ -4,6 +4,8 @@ use homeon_input::File;
 use homeon_world::{Motor, Robot, Servo};
 use nalgebra::Vector3;
 
+use crate::assert_near;
+
 // What MuJoCo makes of sampler.xml, in the world's frame.
 
 /// Each link's mass, centre of mass, and inertia as xx, yy, zz, xy, xz, yz.
@@ -36,17 +38,11 @@ const SITES: [[[f64; 3]; 2]; 2] = [
 ];
 
 fn parse(text: &str) -> Robot {
-    Robot::from_mjcf(&File::on_disk("a.xml"), text).unwrap()
+    crate::parse(text).unwrap()
 }
 
 fn sampler() -> Robot {
     parse(include_str!("sampler.xml"))
-}
-
-#[track_caller]
-fn assert_near(actual: &[f64], expected: &[f64]) {
-    let near = actual.iter().zip(expected).all(|(one, other)| (one - other).abs() < 1e-7);
-    assert!(near && actual.len() == expected.len(), "{actual:?} is not {expected:?}");
 }
 
 #[test]
@@ -86,7 +82,13 @@ fn gears_and_references_are_folded_into_joints_and_servos() {
     let target_limits = [f64::NEG_INFINITY, f64::INFINITY];
     assert_eq!(
         motors[0],
-        Motor { joint: 1, servo: Servo::Velocity { gain: 0.5 }, max_torque: 3.0, target_limits }
+        Motor {
+            joint: 1,
+            servo: Servo::Velocity { gain: 0.5 },
+            max_torque: 3.0,
+            max_speed: f64::INFINITY,
+            target_limits
+        }
     );
     assert_eq!(motors[1].servo, Servo::Position { stiffness: 40.0, damping: 4.0 });
     assert_eq!(motors[1].max_torque, 6.0);

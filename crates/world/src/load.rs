@@ -1,0 +1,56 @@
+//! Reading a robot in either format.
+
+use homeon_input::{Error, File};
+
+use crate::parts::Parts;
+use crate::xml::Element;
+use crate::{Robot, Solid, mjcf, urdf};
+
+/// The most hinges and slides that a robot may have.
+pub(crate) const MAX_JOINTS: usize = 512;
+
+pub(crate) fn too_many_joints(joint: &Element) -> Error {
+    joint.error(format!("the robot has more than {MAX_JOINTS} hinges and slides"), "simplify it")
+}
+
+impl Robot {
+    /// Reads a URDF or MJCF file, with the files that it refers to.
+    pub fn load(file: &File) -> Result<Self, Error> {
+        Self::from_text(file, &file.read_text()?)
+    }
+
+    /// As [`Robot::load`], for `text` that stands in for the contents of `file`.
+    pub fn from_text(file: &File, text: &str) -> Result<Self, Error> {
+        read(file, text).map(|(robot, ..)| robot)
+    }
+
+    /// The names and contents of a robot's `file` and all that it refers to, for a folder of their
+    /// own. Its own comes first, and the others are in a subfolder.
+    pub fn files(file: &File) -> Result<Vec<(String, Vec<u8>)>, Error> {
+        let (_, parts, name) = read(file, &file.read_text()?)?;
+        parts.copies(name)
+    }
+}
+
+/// The robot, what it was made from, and the name for a copy of its file.
+fn read(file: &File, text: &str) -> Result<(Robot, Parts, &'static str), Error> {
+    let (mut parts, root) = Parts::open(file, text)?;
+    urdf::refuse_xacro(&root, file)?;
+    let (mut robot, name) = match root.tag.as_str() {
+        "mujoco" => (mjcf::build(root, &mut parts)?, "robot.xml"),
+        "robot" => (urdf::build(&root, &mut parts)?, "robot.urdf"),
+        tag => {
+            let help = "a URDF file starts with <robot>, and an MJCF file with <mujoco>";
+            return Err(root.error(format!("the file starts with <{tag}>"), help));
+        }
+    };
+    if robot.name.is_empty() {
+        robot.name = file.path().file_stem().unwrap_or_default().display().to_string();
+    }
+    // A link whose meshes are missing is drawn as it collides.
+    for link in robot.links.iter_mut().filter(|link| !link.solids.iter().any(Solid::is_visible)) {
+        link.solids.iter_mut().filter(|solid| solid.collides).for_each(|solid| solid.colour = None);
+    }
+    robot.warnings = std::mem::take(&mut parts.warnings).placed();
+    Ok((robot, parts, name))
+}

@@ -1,0 +1,80 @@
+//! Hinges and slides, and the ranges that they and their actuators have.
+
+use homeon_input::Error;
+use mjcf_rs::body::{self, JointType};
+use nalgebra::{Isometry3, Unit, Vector3};
+
+use crate::xml::Element;
+use crate::{Joint, JointKind};
+
+/// What actuators and keyframes need to know of a joint.
+pub(super) struct Coordinate {
+    /// MuJoCo's angle in the rest pose, where ours is zero.
+    pub reference: f64,
+    /// The most torque that it takes from an actuator.
+    pub max_torque: f64,
+}
+
+/// A joint, given its body's `pose` in the world.
+pub(super) fn joint(
+    element: &Element,
+    joint: &body::Joint,
+    name: String,
+    parent: usize,
+    pose: &Isometry3<f64>,
+) -> Result<(Joint, Coordinate), Error> {
+    let range = limits(element, "range", "limited", joint.range)?;
+    let ours = Joint {
+        name,
+        kind: if joint.type_ == JointType::Slide { JointKind::Slide } else { JointKind::Hinge },
+        parent,
+        axis: Unit::new_normalize(pose.rotation * Vector3::from(joint.axis)),
+        limits: range.map(|range| range.map(|angle| angle - joint.ref_)),
+        damping: joint.damping,
+        armature: joint.armature,
+        stiffness: joint.stiffness,
+        slack: joint.springref - joint.ref_,
+    };
+    let max_torque = force_limit(element, "actuatorfrcrange", "actuatorfrclimited")?;
+    Ok((ours, Coordinate { reference: joint.ref_, max_torque }))
+}
+
+/// The `range` of attribute `name` if its switch, such as `limited`, leaves it in force.
+fn limits(
+    element: &Element,
+    name: &str,
+    switch: &str,
+    range: Option<[f64; 2]>,
+) -> Result<Option<[f64; 2]>, Error> {
+    match (element.text(switch), range) {
+        (Some("false"), _) | (None | Some("auto"), None | Some([0.0, 0.0])) => Ok(None),
+        (_, Some([low, high])) if low < high => Ok(range),
+        (_, Some(_)) => Err(element.error_in(
+            name,
+            format!("`{name}` is empty or reversed"),
+            "write the lower bound first, then a higher one",
+        )),
+        (_, None) => Err(element.error(
+            format!("<{}> has {switch}=\"true\" but no `{name}`", element.tag),
+            format!("add {name}=\"LOW HIGH\", or {switch}=\"false\""),
+        )),
+    }
+}
+
+/// The range in attribute `name`, which is endless unless its switch leaves it in force.
+pub(super) fn range(element: &Element, name: &str, switch: &str) -> Result<[f64; 2], Error> {
+    let range = limits(element, name, switch, element.numbers(name).try_into().ok())?;
+    Ok(range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]))
+}
+
+/// The end of a range of forces, which must be the same both ways.
+pub(super) fn force_limit(element: &Element, name: &str, switch: &str) -> Result<f64, Error> {
+    match range(element, name, switch)? {
+        [low, high] if low == -high => Ok(high),
+        [low, high] => Err(element.error_in(
+            name,
+            format!("a `{name}` that differs by direction is not supported"),
+            format!("write {name}=\"-{0} {0}\"", high.max(-low)),
+        )),
+    }
+}

@@ -1,0 +1,120 @@
+//! Robots from the Unified Robot Description Format of ROS.
+//!
+//! urdf-rs is not used: it keeps no positions, skips what it does not know, and refuses omissions
+//! that are common in published files.
+
+mod joints;
+mod links;
+mod schema;
+mod tree;
+
+use homeon_input::{Error, File};
+use nalgebra::{Isometry3, Quaternion, Translation3, UnitQuaternion, Vector3};
+
+use self::links::Matter;
+use self::tree::Node;
+use crate::parts::Parts;
+use crate::xml::Element;
+use crate::{Inertia, Link, Robot, Site};
+
+pub(crate) fn build(root: &Element, parts: &mut Parts) -> Result<Robot, Error> {
+    schema::check(root, &mut parts.warnings)?;
+    let nodes = tree::walk(root)?;
+    let matter = Matter::new(root);
+    let mut robot =
+        Robot { name: root.text("name").unwrap_or_default().to_owned(), ..Robot::default() };
+    // For each node, its link and its frame in the world; and the elements behind our own.
+    let mut placed: Vec<(usize, Isometry3<f64>)> = Vec::new();
+    let (mut link_elements, mut joint_elements) = (Vec::new(), Vec::new());
+    let mut is_anchored = nodes[0].name == "world";
+
+    for &Node { name, element, above } in &nodes {
+        let (mut link, mut pose) = (0, Isometry3::identity());
+        match above {
+            None => robot.links.push(Link::bare(name.to_owned(), Vector3::zeros())),
+            Some((parent, joint)) if joint.text("type") == Some("floating") => {
+                let world = &robot.links[0];
+                if nodes[1..]
+                    .iter()
+                    .filter(|node| node.above.is_some_and(|above| above.0 == 0))
+                    .count()
+                    > 1
+                    || parent > 0
+                    || world.inertia.mass > 0.0
+                {
+                    let help = "make it the only joint of a root link without mass, or remove it";
+                    return Err(joint.error("a floating joint is not supported here", help));
+                }
+                (pose, is_anchored) = (origin(joint), false);
+                robot.links[0] = Link::bare(name.to_owned(), pose.translation.vector);
+                robot.sites.clear();
+                link_elements.clear();
+            }
+            Some((parent, joint)) => {
+                (link, pose) = (placed[parent].0, placed[parent].1 * origin(joint));
+                link = joints::add(&mut robot, joint, link, &pose, name, &mut parts.warnings)?;
+                joint_elements.resize(robot.joints.len(), joint);
+            }
+        }
+        link_elements.resize(robot.links.len(), element);
+        let in_link = Translation3::from(-robot.links[link].origin) * pose;
+        matter.add(element, &mut robot.links[link], &in_link, parts)?;
+        robot.sites.push(Site::at(name.to_owned(), link, &in_link));
+        placed.push((link, pose));
+    }
+
+    if robot.mass() < Inertia::LEAST {
+        let help = "give the links <inertial> elements, each with <mass> and <inertia>";
+        return Err(root.error("no link has a mass", help));
+    }
+    // As in Bullet, a root without mass does not move.
+    robot.floating = !is_anchored && robot.links[0].inertia.mass > 0.0;
+    if !is_anchored && !robot.floating {
+        let message = "the root link has no mass, so it is fixed to the world";
+        parts.warnings.add(&link_elements[0].at, message);
+    }
+    links::mend_inertias(&mut robot, &link_elements, &mut parts.warnings);
+    joints::add_motors(&mut robot, &joint_elements, &mut parts.warnings);
+    Ok(robot)
+}
+
+/// The pose that an element's <origin> gives it.
+fn origin(element: &Element) -> Isometry3<f64> {
+    let Some(origin) = element.child("origin") else { return Isometry3::identity() };
+    let rotation = match (&origin.numbers("quat_xyzw")[..], vector(origin, "rpy")) {
+        (&[x, y, z, w], _) => UnitQuaternion::new_normalize(Quaternion::new(w, x, y, z)),
+        (_, Some(turns)) => UnitQuaternion::from_euler_angles(turns.x, turns.y, turns.z),
+        _ => UnitQuaternion::identity(),
+    };
+    Isometry3::from_parts(vector(origin, "xyz").unwrap_or_default().into(), rotation)
+}
+
+fn vector(element: &Element, name: &str) -> Option<Vector3<f64>> {
+    <[f64; 3]>::try_from(element.numbers(name)).ok().map(Vector3::from)
+}
+
+/// Refuses a file that still has macros or expressions, with the command that expands them.
+pub(crate) fn refuse_xacro(element: &Element, file: &File) -> Result<(), Error> {
+    let has_macro = |value: &str| value.contains("${") || value.contains("$(arg ");
+    let expression = element.attributes.iter().find(|attribute| has_macro(&attribute.value));
+    let is_macro = element.tag.starts_with("xacro:");
+    let Some(at) = is_macro.then_some(&element.at).or(expression.map(|found| &found.at)) else {
+        let mut read = element.children.iter().filter(|child| child.tag != "gazebo");
+        return read.try_for_each(|child| refuse_xacro(child, file));
+    };
+    let mut expanded = file.path().with_extension("");
+    if expanded.extension().is_none_or(|extension| extension != "urdf") {
+        let is_urdf = file.path().extension().is_some_and(|extension| extension == "urdf");
+        expanded.add_extension(if is_urdf { "expanded.urdf" } else { "urdf" });
+    }
+    let [from, to] = [file.path(), &expanded].map(|path| {
+        let path = path.display().to_string();
+        let is_plain =
+            path.chars().all(|letter| letter.is_alphanumeric() || "/._-".contains(letter));
+        if is_plain { path } else { format!("'{}'", path.replace('\'', "'\\''")) }
+    });
+    let help = format!(
+        "run `xacro {from} > {to}` and use that file; `pip install xacro` gives the command"
+    );
+    Err(at.error("this is a xacro file, whose macros have to be expanded first", help))
+}
