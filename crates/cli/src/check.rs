@@ -1,10 +1,11 @@
 //! `homeon check`
 
+mod recipe;
 mod robot;
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{AnyRecipe, Bundled, Controller, Recipe, Scene, TaskRecipe, load_model};
+use homeon_experiment::{AnyRecipe, Bundled, Controller, Scene, TaskRecipe, load_model};
 use homeon_input::{Document, Error, File};
 use homeon_reservoir::{Forecaster, Model, Task};
 use serde_json::{Map, Value, json};
@@ -114,18 +115,6 @@ impl Findings {
         self.lines.push(format!("predicts {}", purpose(forecaster)));
         let (target, inputs) = (forecaster.target(), forecaster.inputs());
         self.add(json!({ "target": target, "inputs": inputs, "horizon": forecaster.horizon() }));
-    }
-
-    fn recipe(&mut self, recipe: &Recipe) {
-        self.scene(recipe.scene(), recipe.start());
-        let (schedule, generations) = (recipe.schedule(), recipe.schedule().generations());
-        self.lines.push(format!(
-            "search: {} in {}, {:.0} s to simulate",
-            count(generations as usize, "generation", "generations"),
-            count(schedule.stages().len(), "stage", "stages"),
-            schedule.cost(generations),
-        ));
-        self.add(json!({ "generations": generations }));
     }
 
     fn task_recipe(&mut self, recipe: &TaskRecipe) {

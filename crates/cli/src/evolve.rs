@@ -1,19 +1,24 @@
 //! `homeon evolve`
 
 mod closing;
+mod opening;
 mod progress;
+mod seeds;
 
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use clap::value_parser;
-use homeon_experiment::{AnyRecipe, Bundled, EngineKind, Run, RunDirectory, RunError};
+use homeon_experiment::{AnyRecipe, Run, RunDirectory, RunError, Summary};
 use homeon_input::Error;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use self::closing::{closing, resume_command};
+use self::closing::closing;
+pub use self::closing::resume_command;
+use self::opening::{Work, open};
 use self::progress::Meter;
 use crate::exit::{Exit, INTERRUPTED};
 use crate::options::{Common, Engine};
@@ -25,7 +30,7 @@ static STOP: AtomicBool = AtomicBool::new(false);
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A recipe file, or the name of a bundled one
-    #[arg(required_unless_present = "resume")]
+    #[arg(required_unless_present_any = ["resume", "replay"])]
     recipe: Option<PathBuf>,
     /// A new or empty folder for the run [default: runs/RECIPE-N]
     #[arg(long, value_name = "DIR")]
@@ -33,6 +38,12 @@ pub struct Arguments {
     /// The seed of all random choices [default: the recipe's, or 0]
     #[arg(long, value_name = "N", value_parser = value_parser!(i64).range(0..))]
     seed: Option<i64>,
+    /// Do a run for each of these seeds, both ends included, in DIR/seed-N
+    #[arg(long, value_name = "FIRST..LAST", value_parser = seeds::parse, conflicts_with = "seed")]
+    seeds: Option<RangeInclusive<u64>>,
+    /// Start from this controller, or from the best one of this run [default: the recipe's]
+    #[arg(long, value_name = "FILE|DIR")]
+    start: Option<String>,
     /// How many threads to use; results do not depend on it [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -42,15 +53,28 @@ pub struct Arguments {
     /// The physics engine of a robot's search [default: lanes if the scene fits]
     #[arg(long, ignore_case = true)]
     engine: Option<Engine>,
-    /// Continue the stopped run in this folder
+    /// Continue the stopped run, or the runs of --seeds, in this folder
     #[arg(
         long,
         value_name = "DIR",
-        conflicts_with_all = ["recipe", "out", "seed", "engine", "overrides"]
+        conflicts_with_all = ["recipe", "out", "seed", "seeds", "start", "engine", "overrides"]
     )]
     resume: Option<PathBuf>,
+    /// Do the run in this folder again, with its steering, as far as it has come
+    #[arg(
+        long,
+        value_name = "DIR",
+        conflicts_with_all = ["recipe", "resume", "seed", "seeds", "start", "engine", "overrides"]
+    )]
+    replay: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
+}
+
+/// What all runs of one command share.
+struct Session<'a> {
+    arguments: &'a Arguments,
+    pool: rayon::ThreadPool,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
@@ -62,70 +86,67 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         let error = Error::new(format!("cannot start the threads: {error}"));
         Exit::Failed(error.help("ask for fewer with --threads"))
     })?;
+    let session = Session { arguments, pool };
 
-    let run = open(arguments).map_err(|error| {
-        let folder = arguments.resume.as_ref().or(arguments.out.as_ref());
-        failure(error, folder.and_then(|folder| RunDirectory::open(folder).ok()).as_ref())
+    let work = open(arguments).map_err(|error| {
+        let folder = arguments.resume.as_deref().or(arguments.out.as_deref());
+        failure(error, folder.filter(|folder| RunDirectory::open(folder).is_ok()))
     })?;
-    warn(run.warnings());
-    if let AnyRecipe::Robot(recipe) = run.recipe() {
-        let (scene, mut stages) = (recipe.scene(), recipe.schedule().stages().iter());
-        warn(&scene.robot().warnings);
-        warn(stages.find_map(|stage| scene.settling_warning(stage.seconds)).as_slice());
-    }
-    let (directory, recipe) = (run.directory().clone(), run.recipe().clone());
-    let meter = Meter::start(&run, arguments.generations, pool.current_num_threads());
-    let result =
-        pool.install(|| run.evolve(arguments.generations, &STOP, &|news| meter.show(news)));
-    meter.finish();
-    let summary = result.map_err(|error| failure(error, Some(&directory)))?;
-
-    let report = crate::report::write(&directory)?;
+    let (run, limit) = match work {
+        Work::One(run, limit) => (*run, limit),
+        Work::Many(repeats) => return seeds::evolve_all(&session, &repeats),
+    };
+    warn_of(run.recipe());
+    let folder = run.directory().path().to_owned();
+    let (directory, summary) = session.evolve(run, limit, &folder)?;
+    let recipe = directory.recipe()?;
     if summary.fitness.is_none() && !summary.interrupted {
         return Err(Exit::Failed(closing::all_failed(&directory, &recipe)));
     }
     warn(&closing::warnings(&summary));
     if arguments.common.json {
-        let mut facts = json!(summary);
-        facts["directory"] = json!(directory.path().to_string_lossy());
-        print_json(&facts)?;
+        print_json(&facts(&summary, &directory))?;
     } else {
         print(closing(&summary, &directory, &recipe, started.elapsed()))?;
-        print(format_args!("The report, with plots, is {}", report.display()))?;
+        print(format_args!("The report, with plots, is {}", folder.join("report.html").display()))?;
     }
     if summary.interrupted { Err(Exit::Interrupted) } else { Ok(()) }
 }
 
-fn open(arguments: &Arguments) -> Result<Run, RunError> {
-    let Some(name) = &arguments.recipe else {
-        return Run::resume(arguments.resume.as_ref().expect("one of the two is required"));
-    };
-    if RunDirectory::open(name).is_ok() {
-        let help = format!("to continue it: {}", resume_command(name));
-        return Err(Error::new("this is a run, not a recipe").at(name.display()).help(help).into());
+impl Session<'_> {
+    /// Takes a run to its end, or to `usual_limit` unless told otherwise, and writes its report.
+    /// After a failure, resuming `folder` continues.
+    fn evolve(
+        &self,
+        run: Run,
+        usual_limit: Option<u32>,
+        folder: &Path,
+    ) -> Result<(RunDirectory, Summary), Exit> {
+        warn(run.warnings());
+        let (directory, limit) =
+            (run.directory().clone(), self.arguments.generations.or(usual_limit));
+        let meter = Meter::start(&run, limit, self.pool.current_num_threads());
+        let result = self.pool.install(|| run.evolve(limit, &STOP, &|news| meter.show(news)));
+        meter.finish();
+        let summary = result.map_err(|error| failure(error, Some(folder)))?;
+        crate::report::write(&directory)?;
+        Ok((directory, summary))
     }
-    // As an override the seed becomes part of the run's copy of the recipe.
-    let mut overrides = arguments.common.overrides.clone();
-    overrides.extend(arguments.seed.map(|seed| format!("seed={seed}").parse()).transpose()?);
-    let recipe = match AnyRecipe::load(&Bundled::Recipe.resolve(name)?, &overrides)? {
-        AnyRecipe::Robot(recipe) => recipe,
-        AnyRecipe::Task(recipe) if arguments.engine.is_some() => {
-            let error = Error::new("this recipe tunes a model on a task, which needs no physics");
-            return Err(error.at(recipe.file()).help("leave out --engine").into());
-        }
-        AnyRecipe::Task(recipe) => return Run::create_for_task(&recipe, arguments.out.as_deref()),
-    };
-    let engine = match (arguments.engine, recipe.scene().lanes_obstacle()) {
-        (Some(engine), _) => engine.for_scene(recipe.scene())?,
-        (None, None) => EngineKind::lanes()?,
-        (None, Some(reason)) => {
-            note(format_args!(
-                "The search uses Rapier, since lanes cannot run this scene: {reason}"
-            ));
-            EngineKind::Rapier
-        }
-    };
-    Run::create(&recipe, engine, arguments.out.as_deref())
+}
+
+fn warn_of(recipe: &AnyRecipe) {
+    if let AnyRecipe::Robot(recipe) = recipe {
+        let (scene, mut stages) = (recipe.scene(), recipe.schedule().stages().iter());
+        warn(&scene.robot().warnings);
+        warn(stages.find_map(|stage| scene.settling_warning(stage.seconds)).as_slice());
+        warn(recipe.encoding().warning().as_slice());
+    }
+}
+
+fn facts(summary: &Summary, directory: &RunDirectory) -> Value {
+    let mut facts = json!(summary);
+    facts["directory"] = json!(directory.path().to_string_lossy());
+    facts
 }
 
 /// The first Ctrl-C waits for the tries under way. A second does not, which is just as safe.
@@ -141,12 +162,13 @@ fn stop_at_ctrl_c() {
     }
 }
 
-fn failure(error: RunError, directory: Option<&RunDirectory>) -> Exit {
-    match (error, directory) {
+/// The end of a command after `error`, when resuming `folder` would continue its work.
+pub fn failure(error: RunError, folder: Option<&Path>) -> Exit {
+    match (error, folder) {
         (RunError::Input(error), _) => Exit::BadInput(error),
         (RunError::Write(error), None) => Exit::Failed(error),
-        (RunError::Write(error), Some(directory)) => {
-            let command = resume_command(directory.path());
+        (RunError::Write(error), Some(folder)) => {
+            let command = resume_command(folder);
             Exit::Failed(Error::new(format!("{error}\n  then continue with: {command}")))
         }
     }

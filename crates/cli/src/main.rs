@@ -11,10 +11,12 @@ mod list;
 mod new;
 mod options;
 mod output;
+mod population;
 mod predict;
 mod report;
 mod results;
 mod run;
+mod steer;
 mod sweep;
 mod task;
 mod test;
@@ -33,6 +35,12 @@ use clap::Parser;
 enum Command {
     /// Evolve a controller by a recipe, or continue a stopped run
     Evolve(evolve::Arguments),
+    /// Change the settings of a running or stopped evolution, from its next generation on
+    Steer(steer::Arguments),
+    /// List or export the last generation of a run
+    Population(population::Arguments),
+    /// List or export the ancestors of a run's best controller, with what changed at each step
+    Lineage(population::LineageArguments),
     /// Run a scene and print its metrics
     Run(run::Arguments),
     /// Run scenes and check their metrics against their expectations
@@ -67,6 +75,9 @@ enum Command {
 fn main() -> ExitCode {
     exit::report(match Command::parse() {
         Command::Evolve(arguments) => evolve::execute(&arguments),
+        Command::Steer(arguments) => steer::execute(&arguments),
+        Command::Population(arguments) => population::population(&arguments),
+        Command::Lineage(arguments) => population::lineage(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Train(arguments) => train::execute(&arguments),

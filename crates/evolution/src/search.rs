@@ -1,10 +1,12 @@
-//! Elites and tournaments, as ask and tell.
+//! Elites, tournaments and NSGA-II, as ask and tell.
 
 use std::cmp::Ordering;
 
 use homeon_math::{Seed, Stream};
 use rand::Rng;
 use serde::{Deserialize, Serialize};
+
+use crate::pareto;
 
 /// Where new genomes come from.
 pub trait Variation {
@@ -24,10 +26,13 @@ pub trait Variation {
         settings: &Self::Settings,
         stream: &mut Stream,
     ) -> Self::Genome;
+
+    /// A mixture of two parents.
+    fn cross(&self, parents: [&Self::Genome; 2], stream: &mut Stream) -> Self::Genome;
 }
 
 /// How a generation is drawn from the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Selection {
     /// Its size.
     pub population: usize,
@@ -35,6 +40,11 @@ pub struct Selection {
     pub elites: usize,
     /// Each other member is a child of the best among this many, drawn with replacement.
     pub tournament: usize,
+    /// The probability that a child is of two such parents.
+    pub crossover: f64,
+    /// Whether this is NSGA-II, in place of `elites` and `tournament`. The better half, by front
+    /// and then by crowding, passes unchanged, and each parent is the better of two from that half.
+    pub pareto: bool,
 }
 
 /// A genome and its descent.
@@ -44,6 +54,9 @@ pub struct Individual<G> {
     pub id: u64,
     /// The id of its parent; none in the first generation.
     pub parent: Option<u64>,
+    /// The id of its other parent, if it came from crossover.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mate: Option<u64>,
     /// Its genome.
     pub genome: G,
 }
@@ -62,8 +75,16 @@ pub struct Batch<G> {
 pub struct Scored<G> {
     /// Who was scored.
     pub individual: Individual<G>,
-    /// Finite numbers, of which more is better and the first counts most. None if it failed.
+    /// Its fitness, and then the objectives of a Pareto front: finite numbers, of which more is
+    /// better. None if it failed.
     pub objectives: Option<Vec<f64>>,
+}
+
+impl<G> Scored<G> {
+    /// Its fitness, unless it failed.
+    pub fn fitness(&self) -> Option<f64> {
+        Some(self.objectives.as_ref()?[0])
+    }
 }
 
 /// The whole state of a search. One that is saved and read back continues as it would have.
@@ -86,7 +107,7 @@ impl<G: Clone> Search<G> {
         self.generations
     }
 
-    /// The last generation, best first. Those that failed come last.
+    /// The last generation, fittest first. Those that failed come last.
     pub fn ranked(&self) -> &[Scored<G>] {
         &self.ranked
     }
@@ -98,18 +119,46 @@ impl<G: Clone> Search<G> {
     {
         let generation = self.generations + 1;
         let seed = Seed(self.seed).nth(generation.into());
-        let elites = self.ranked.iter().take(selection.elites.min(selection.population));
-        let mut individuals: Vec<_> = elites.map(|elite| elite.individual.clone()).collect();
+        let mut order = Vec::from_iter(0..self.ranked.len());
+        let (mut elites, mut tournament) = (selection.elites, selection.tournament.max(1));
+        if selection.pareto {
+            let crowded = pareto::crowded_order(&self.points());
+            order[..crowded.len()].copy_from_slice(&crowded);
+            (elites, tournament) = (selection.population / 2, 2);
+            order.truncate(elites);
+        }
+        let pool: Vec<_> = order.into_iter().map(|index| &self.ranked[index].individual).collect();
+        let winner = |stream: &mut Stream| {
+            let entrants = if pool.is_empty() { 0 } else { tournament };
+            Some(pool[(0..entrants).map(|_| stream.random_range(0..pool.len())).min()?])
+        };
+
+        let elites = pool.iter().take(elites.min(selection.population));
+        let mut individuals: Vec<_> = elites.map(|&elite| elite.clone()).collect();
         for (index, id) in (individuals.len()..selection.population).zip(self.next_id..) {
             let stream = &mut seed.nth(index as u64).stream();
-            let parent = self.tournament(selection.tournament, stream);
-            let genome = match parent {
-                Some(parent) => variation.child(&parent.genome, settings, stream),
-                None => variation.founder(index, settings, stream),
+            let parent = winner(stream);
+            let crosses = selection.crossover > 0.0 && stream.random_bool(selection.crossover);
+            let mate = crosses.then(|| winner(stream)).flatten();
+            let genome = match (parent, mate) {
+                (Some(parent), Some(mate)) => {
+                    let mixture = variation.cross([&parent.genome, &mate.genome], stream);
+                    variation.child(&mixture, settings, stream)
+                }
+                (Some(parent), None) => variation.child(&parent.genome, settings, stream),
+                (None, _) => variation.founder(index, settings, stream),
             };
-            individuals.push(Individual { id, parent: parent.map(|parent| parent.id), genome });
+            let [parent, mate] = [parent, mate].map(|one| one.map(|one| one.id));
+            individuals.push(Individual { id, parent, mate, genome });
         }
         Batch { generation, individuals }
+    }
+
+    /// The next generation, from `genomes` that another method has made out of `parent`.
+    pub fn adopt(&self, genomes: impl Iterator<Item = G>, parent: Option<u64>) -> Batch<G> {
+        let individual = |(genome, id)| Individual { id, parent, mate: None, genome };
+        let individuals = genomes.zip(self.next_id..).map(individual).collect();
+        Batch { generation: self.generations + 1, individuals }
     }
 
     /// Takes the `objectives` of each individual of `batch`. One with none, or with one that is
@@ -134,9 +183,24 @@ impl<G: Clone> Search<G> {
             .sort_by(|a, b| b.objectives.partial_cmp(&a.objectives).unwrap_or(Ordering::Equal));
     }
 
-    fn tournament(&self, size: usize, stream: &mut Stream) -> Option<&Individual<G>> {
-        let entrants = if self.ranked.is_empty() { 0 } else { size.max(1) };
-        let best = (0..entrants).map(|_| stream.random_range(0..self.ranked.len())).min()?;
-        Some(&self.ranked[best].individual)
+    /// Orders those that failed by their `promise`, which is given by id, highest first.
+    pub fn rank_failures(&mut self, promise: impl Fn(u64) -> Option<f64>) {
+        let scored = self.ranked.partition_point(|one| one.objectives.is_some());
+        let promise = |one: &Scored<G>| promise(one.individual.id).unwrap_or(f64::NEG_INFINITY);
+        self.ranked[scored..].sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+    }
+
+    /// Those of the last generation that no other dominates, one for each distinct point, by
+    /// falling first objective.
+    pub fn front(&self) -> Vec<&Scored<G>> {
+        let points = self.points();
+        let mut front = pareto::fronts(&points).into_iter().next().unwrap_or_default();
+        front.dedup_by_key(|index| points[*index]);
+        front.into_iter().map(|index| &self.ranked[index]).collect()
+    }
+
+    /// The objectives of those that did not fail, who are the first in `ranked`.
+    fn points(&self) -> Vec<&[f64]> {
+        self.ranked.iter().map_while(|one| Some(&one.objectives.as_ref()?[1..])).collect()
     }
 }

@@ -22,7 +22,8 @@ pub use controller::Controller;
 pub use cues::{CueState, Cues};
 pub use episode::{Episode, Failure, MotorPort, Outcome, Ports, SensorPort};
 pub use evolve::{
-    AnyRecipe, Fitness, Generation, Parameter, Progress, Recipe, Run, RunDirectory, RunError,
+    AnyRecipe, Combine, Evaluator, Fitness, Front, FrontMember, Generation, Job, Kit, Member,
+    Parameter, Population, Progress, Recipe, Repeats, Run, RunDirectory, RunError, Score, Steer,
     Summary, TaskRecipe, Tries, Tuned,
 };
 pub use expect::{Bound, Expectations, Verdict};

@@ -8,6 +8,7 @@ use homeon_neuro::Network;
 use homeon_physics::{Engine, Lanes, Rapier};
 use rayon::prelude::*;
 
+use crate::evolve::StopTry;
 use crate::trace::Probe;
 use crate::{Episode, Outcome, Scene};
 
@@ -78,6 +79,8 @@ pub struct Trial<'a> {
     pub engine: EngineKind,
     /// What is switched off.
     pub ablation: Option<Ablation>,
+    /// What ends a hopeless try of a search.
+    pub(crate) stop_try: Option<&'a StopTry>,
 }
 
 type Sink<'a> = &'a mut dyn FnMut(&[f64]);
@@ -85,7 +88,13 @@ type Sink<'a> = &'a mut dyn FnMut(&[f64]);
 impl<'a> Trial<'a> {
     /// The scene as it is written, on Rapier.
     pub fn new(scene: &'a Scene) -> Self {
-        Self { scene, seconds: scene.seconds(), engine: EngineKind::Rapier, ablation: None }
+        Self {
+            scene,
+            seconds: scene.seconds(),
+            engine: EngineKind::Rapier,
+            ablation: None,
+            stop_try: None,
+        }
     }
 
     /// For each network, its outcome with each seed. Runs on the current Rayon pool.
@@ -167,6 +176,11 @@ impl Batch<'_, '_> {
             match &mut tracing {
                 Some((probe, sink)) => sink(probe.step(&mut episode)),
                 None => episode.step(),
+            }
+            if let Some(rule) = trial.stop_try.filter(|rule| rule.is_due(episode.steps()))
+                && !trial.is_over(&episode)
+            {
+                episode.stop_where(|so_far| rule.holds(so_far));
             }
         }
         (0..self.networks.len()).map(|network| episode.outcome(network)).collect()

@@ -31,6 +31,14 @@ pub fn closing(
         span(elapsed.as_secs_f64()),
         count(summary.evaluations as usize, "evaluation", "evaluations"),
     );
+    if let Some(condition) = &summary.stopped_by {
+        text += &format!("It stopped early, because {condition}\n");
+    }
+    if let Ok(Some(front)) = directory.front() {
+        let size = count(front.members.len(), "controller", "controllers");
+        let path = directory.path().join("pareto.csv");
+        text += &format!("\nThe Pareto front has {size}, listed in {}\n", path.display());
+    }
     let best = directory.best();
     if let (Some(fitness), Some(tries)) = (summary.fitness, &summary.search) {
         let is_mean = summary.tuning.as_ref().is_some_and(|tuning| tuning.is_mean);
@@ -62,7 +70,7 @@ pub fn closing(
         AnyRecipe::Task(recipe) => format!("{} --model {}", recipe.command(), quoted(best.path())),
     };
     text += &format!("\nTo try it on seeds that it has not seen:\n  {command} --tries 10");
-    if summary.interrupted || summary.generations < planned {
+    if summary.interrupted || (summary.generations < planned && summary.stopped_by.is_none()) {
         text += &format!("\nTo continue the run:\n  {}", resume_command(directory.path()));
     }
     text
@@ -102,8 +110,8 @@ pub fn all_failed(directory: &RunDirectory, recipe: &AnyRecipe) -> Error {
     let start = quoted(directory.start().path());
     let (message, suspects, command) = match recipe {
         AnyRecipe::Robot(recipe) => (
-            "every candidate fell, diverged or had no finite fitness",
-            "the fitness formula",
+            "every candidate fell, diverged, was stopped or had no finite fitness",
+            "the fitness formula and any `stop_try`",
             format!("homeon run {} --controller", quoted(recipe.scene().file().path())),
         ),
         AnyRecipe::Task(recipe) => (

@@ -15,14 +15,15 @@ const BAR_STEPS: u64 = 1000;
 /// A progress bar on a terminal, and occasional lines elsewhere.
 pub struct Meter {
     bar: ProgressBar,
-    last_generation: u32,
-    work: f64,
+    limit: Option<u32>,
     has_robot: bool,
     started: Instant,
     status: Mutex<Status>,
 }
 
 struct Status {
+    last_generation: u32,
+    work: f64,
     worked: f64,
     activity: String,
     last_line: Instant,
@@ -48,9 +49,9 @@ impl Meter {
         let started = Instant::now();
         let activity = format!("generation {done}/{last_generation}");
         bar.set_message(activity.clone());
-        let status = Mutex::new(Status { worked: 0.0, activity, last_line: started });
         let (work, has_robot) = (run.work_left(limit), run.engine().is_some());
-        Self { bar, last_generation, work, has_robot, started, status }
+        let status = Status { last_generation, work, worked: 0.0, activity, last_line: started };
+        Self { bar, limit, has_robot, started, status: Mutex::new(status) }
     }
 
     pub fn show(&self, news: Progress) {
@@ -58,7 +59,7 @@ impl Meter {
         match news {
             Progress::Worked(work) => status.worked += work,
             Progress::Generation(row) => {
-                let (done, last) = (row.generation, self.last_generation);
+                let (done, last) = (row.generation, status.last_generation);
                 status.activity = match row.best_fitness {
                     Some(best) => format!("generation {done}/{last}, best fitness {best:.3}"),
                     None => format!("generation {done}/{last}, all candidates failed"),
@@ -70,13 +71,19 @@ impl Meter {
                 status.activity = format!("re-testing {finalists}{ground}");
             }
             Progress::Remark(text) => self.bar.suspend(|| note(text)),
+            Progress::Steered(steer, run) => {
+                status.last_generation = run.last_generation(self.limit);
+                status.work = status.worked + run.work_left(self.limit);
+                let (next, changes) = (run.generations() + 1, steer.set.join(", "));
+                self.bar.suspend(|| note(format_args!("From generation {next}: {changes}")));
+            }
             _ => {}
         }
         let hidden = self.bar.is_hidden();
         if status.worked == 0.0 || (hidden && status.last_line.elapsed() < LINE_PAUSE) {
             return;
         }
-        let share = (status.worked / self.work).min(1.0);
+        let share = (status.worked / status.work).min(1.0);
         let left = self.started.elapsed().as_secs_f64() * (1.0 - share) / share;
         let message = format!("{}, {} left", status.activity, span(left));
         if hidden {

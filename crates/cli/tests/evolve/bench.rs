@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use std::sync::OnceLock;
 
+use homeon_experiment::{Generation, RunDirectory};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -80,6 +81,20 @@ impl Bench {
         output
     }
 
+    /// The rows of a run's history.csv.
+    pub fn history(&self, run: &str) -> Vec<Generation> {
+        RunDirectory::open(&self.path(run)).unwrap().history().unwrap()
+    }
+
+    /// The metrics of each try of `homeon run` with the controller in `file` and the tries of `row`.
+    pub fn repeat(&self, file: &str, row: &Generation) -> Vec<Value> {
+        let Generation { engine, seed, tries, seconds, .. } = row;
+        let run = self.json(&format!(
+            "run hexapod --controller {file} --engine {engine} --seed {seed} --tries {tries} --seconds {seconds}"
+        ));
+        run["tries"].as_array().unwrap().iter().map(|one| one["metrics"].clone()).collect()
+    }
+
     /// The files of a run that must not depend on how it got there.
     pub fn results(&self, run: &str) -> Files {
         let champions = fs::read_dir(self.path(run).join("champions")).unwrap();
@@ -100,4 +115,9 @@ impl Bench {
         assert_eq!(reference.len(), GENERATIONS + 3);
         assert_eq!(&self.results(run), reference, "{run}");
     }
+}
+
+/// The mean of a metric over what [`Bench::repeat`] gave.
+pub fn mean(tries: &[Value], metric: &str) -> f64 {
+    tries.iter().map(|one| one[metric].as_f64().unwrap()).sum::<f64>() / tries.len() as f64
 }

@@ -3,7 +3,13 @@
 mod bench;
 #[cfg(unix)]
 mod crashes;
+mod exports;
+mod methods;
+mod outside;
 mod refusals;
+mod repeats;
 mod results;
 mod resuming;
+mod steering;
+mod stopping;
 mod tuning;

@@ -142,7 +142,7 @@ fn every_bundled_recipe_starts() {
     let bench = Bench::new();
     let for_task = "--generations 1 --set cmaes.population=4 --set cmaes.tries=1";
     let for_robot = "--generations 1 --set stages.0.seconds=0.1 \
-                --set stages.0.population=4 --set stages.0.elites=1";
+                --set stages.0.population=5 --set stages.0.elites=1";
     let recipes = Bundled::Recipe.list();
     assert!(recipes.len() >= 3);
     for (name, _) in recipes {

@@ -244,6 +244,15 @@ impl<E: Engine> Episode<E> {
         readouts.zip(values).for_each(|(readout, &value)| *readout = E::Real::constant(value));
     }
 
+    /// Ends each try that is still going on and `is_hopeless` by its result so far.
+    pub(crate) fn stop_where(&mut self, is_hopeless: impl Fn(&Outcome) -> bool) {
+        for lane in 0..self.ended.len() {
+            if self.ended[lane].is_none() && is_hopeless(&self.outcome(lane)) {
+                self.fail(lane, Failure::Stopped);
+            }
+        }
+    }
+
     /// Starts the reservoirs afresh, with nothing fed back.
     pub(crate) fn cut_feedback(&mut self) {
         self.control.memory = Memory::new(&self.control.memory.blocks, false);

@@ -38,6 +38,8 @@ pub enum Failure {
     Fell,
     /// No start pose was clear of the obstacles of this try.
     Blocked,
+    /// A recipe's `stop_try` held.
+    Stopped,
 }
 
 impl fmt::Display for Failure {
@@ -46,6 +48,7 @@ impl fmt::Display for Failure {
             Self::Diverged => "diverged",
             Self::Fell => "fell",
             Self::Blocked => "started inside or too close to an obstacle",
+            Self::Stopped => "was stopped as hopeless",
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use homeon_input::{Document, Error, File, Override};
 
+use super::stopping::StopRun;
 use super::{Fitness, Recipe, TaskRecipe};
 
 /// Whatever `homeon evolve` takes.
@@ -33,6 +34,22 @@ impl AnyRecipe {
         }
     }
 
+    /// The objectives of a Pareto front. Most recipes have none.
+    pub fn objectives(&self) -> &[Fitness] {
+        match self {
+            Self::Robot(recipe) => recipe.objectives(),
+            Self::Task(_) => &[],
+        }
+    }
+
+    /// The names of the metrics of its scene or task.
+    pub fn metric_names(&self) -> Vec<&'static str> {
+        match self {
+            Self::Robot(recipe) => recipe.scene().metric_names(),
+            Self::Task(recipe) => recipe.task().metric_names(),
+        }
+    }
+
     /// The seed of all random choices.
     pub fn seed(&self) -> u64 {
         match self {
@@ -54,6 +71,13 @@ impl AnyRecipe {
         match self {
             Self::Robot(recipe) => recipe.files(),
             Self::Task(recipe) => Ok(recipe.files()),
+        }
+    }
+
+    pub(super) fn stop_run(&self) -> Option<&StopRun> {
+        match self {
+            Self::Robot(recipe) => recipe.stop_run.as_ref(),
+            Self::Task(recipe) => recipe.stop_run.as_ref(),
         }
     }
 

@@ -7,9 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::retest::Hall;
-use super::scoring::Score;
 use super::storage::{self, Checksum, PARTIAL};
-use super::{RunDirectory, RunError, Tries, history};
+use super::{RunDirectory, RunError, Score, Tries, history, steering};
 
 /// How many checkpoints are kept.
 const KEPT: usize = 2;
@@ -30,12 +29,18 @@ pub(super) struct Tally {
     pub simulated_seconds: f64,
     /// Of history.csv when this was last saved.
     pub history: Checksum,
+    /// How many entries of the log of steering had shaped it by then.
+    #[serde(default)]
+    pub steered: usize,
 }
 
 impl Tally {
     /// Counts a generation.
     pub fn add(&mut self, scores: &[Score], tries: &Tries) {
-        self.evaluations += (scores.len() * tries.tries) as u64;
+        self.evaluations += scores
+            .iter()
+            .map(|score| tries.tries.saturating_sub(score.skipped_tries) as u64)
+            .sum::<u64>();
         self.simulated_seconds += scores.iter().map(|score| score.simulated_seconds).sum::<f64>();
     }
 }
@@ -48,10 +53,16 @@ pub(super) fn restore<S: DeserializeOwned, G: DeserializeOwned>(
     generations: fn(&S) -> u32,
     warnings: &mut Vec<String>,
 ) -> Result<State<S, Hall<G>>, RunError> {
-    let tally = Tally { evaluations: 0, simulated_seconds: 0.0, history: Checksum::EMPTY };
+    let tally =
+        Tally { evaluations: 0, simulated_seconds: 0.0, history: Checksum::EMPTY, steered: 0 };
     let mut state = State { search: fresh, hall: Hall::new(), tally };
+    let log = directory.steering()?;
     let checked = |saved: State<S, Hall<G>>| {
-        check(directory, generations(&saved.search), saved.tally.history).map(|()| saved)
+        let generations = generations(&saved.search);
+        if steering::in_force(&log, generations).len() != saved.tally.steered {
+            return Err("does not match steering.jsonl".to_owned());
+        }
+        check(directory, generations, saved.tally.history).map(|()| saved)
     };
     for (_, path) in numbered(&directory.checkpoints(), "jsonl").into_iter().rev() {
         match storage::unseal(&path).and_then(checked) {
@@ -75,6 +86,14 @@ pub(super) fn restore<S: DeserializeOwned, G: DeserializeOwned>(
         }
     }
     Ok(state)
+}
+
+/// The newest checkpoint that can be read. It changes nothing, so the run may be going on.
+pub(super) fn newest<S: DeserializeOwned, H: DeserializeOwned>(
+    directory: &RunDirectory,
+) -> Option<State<S, H>> {
+    let all = numbered(&directory.checkpoints(), "jsonl");
+    all.iter().rev().find_map(|(_, path)| storage::unseal(path).ok())
 }
 
 /// Writes the `state` after this many `generations`, and drops old checkpoints.
@@ -104,8 +123,8 @@ fn check(directory: &RunDirectory, generations: u32, history: Checksum) -> Resul
     }
 }
 
-/// The files in `folder` that are named for a generation, oldest first.
-fn numbered(folder: &Path, extension: &str) -> Vec<(u32, PathBuf)> {
+/// The files in `folder` that are named by a number, lowest first.
+pub(super) fn numbered(folder: &Path, extension: &str) -> Vec<(u32, PathBuf)> {
     let entry = |entry: fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let generation: u32 = name.split_once('.')?.0.parse().ok()?;

@@ -7,9 +7,9 @@ use homeon_input::{Error, File};
 
 use super::origin::Origin;
 use super::storage::{self, Survives};
-use super::{AnyRecipe, Generation, RunError, Summary, history, tuning};
+use super::{AnyRecipe, Generation, RunError, Summary, history, steering, tuning};
 
-/// A view of a run that changes nothing and takes no lock, so the run may still be going on.
+/// A view of a run that keeps no process out, so the run may still be going on.
 #[derive(Clone, Debug)]
 pub struct RunDirectory {
     path: PathBuf,
@@ -32,9 +32,9 @@ impl RunDirectory {
         &self.origin.recipe
     }
 
-    /// The run's own copy of the recipe, with all overrides applied.
+    /// The run's own copy of the recipe, with its overrides and the steering that it has taken up.
     pub fn recipe(&self) -> Result<AnyRecipe, Error> {
-        AnyRecipe::load(&File::on_disk(self.path.join("evolve.toml")), &[])
+        self.recipe_after(steering::in_force(&self.steering()?, u32::MAX))
     }
 
     /// The run's own copy of the scene. A run that tunes a model has none.

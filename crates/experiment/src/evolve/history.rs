@@ -9,9 +9,8 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::Tally;
-use super::scoring::{self, Score};
 use super::storage::Checksum;
-use super::{AnyRecipe, RunError, Tries};
+use super::{AnyRecipe, RunError, Score, Tries};
 
 /// The fields of [`Generation`] that a robot's run writes. The metrics follow them.
 const ROBOT_COLUMNS: &str = "generation,stage,best_fitness,mean_fitness,failures,evaluations,\
@@ -79,7 +78,8 @@ impl Generation {
         Self {
             generation,
             best_fitness: scores[champion].fitness,
-            mean_fitness: scoring::mean(&fitnesses),
+            mean_fitness: Some(fitnesses.iter().sum::<f64>() / fitnesses.len() as f64)
+                .filter(|mean| mean.is_finite()),
             failures: scores.len() - fitnesses.len(),
             evaluations: tally.evaluations,
             simulated_seconds: tally.simulated_seconds,
@@ -87,7 +87,7 @@ impl Generation {
             seed: tries.seed,
             tries: tries.tries,
             seconds: tries.seconds,
-            metrics: scores[champion].metrics(),
+            metrics: scores[champion].named_metrics(),
             ..Self::default()
         }
     }
@@ -105,9 +105,10 @@ pub(super) struct History {
 impl History {
     /// Continues after the bytes that `kept` stands for, and drops the rest.
     pub fn open(path: PathBuf, kept: Checksum, recipe: &AnyRecipe) -> Result<Self, RunError> {
-        let (columns, metrics) = match recipe {
-            AnyRecipe::Robot(recipe) => (ROBOT_COLUMNS, recipe.scene().metric_names()),
-            AnyRecipe::Task(recipe) => (TASK_COLUMNS, recipe.task().metric_names()),
+        let metrics = recipe.metric_names();
+        let columns = match recipe {
+            AnyRecipe::Robot(_) => ROBOT_COLUMNS,
+            AnyRecipe::Task(_) => TASK_COLUMNS,
         };
         let open = || {
             fs::File::options()

@@ -1,39 +1,52 @@
 //! What differs between evolving a controller and tuning a model.
 
 use std::fmt::Debug;
-use std::sync::atomic::AtomicBool;
 
 use super::checkpoint::Tally;
-use super::{Generation, Progress, RunDirectory, RunError, Summary};
+use super::job::Exam;
+use super::{AnyRecipe, Generation, Progress, RunDirectory, RunError, Score, Summary};
 
 pub(super) type Watcher<'a> = &'a (dyn Fn(Progress) + Sync);
+/// Gives a score for each candidate, or none if the run is to stop.
+pub(super) type Scorer<'a> = &'a mut dyn FnMut(Exam) -> Option<Vec<Score>>;
 
-/// A search together with the way that it scores. A [`super::Run`] drives it and keeps its files.
+/// A search. A [`super::Run`] drives it, has its candidates scored and keeps its files.
 pub(super) trait Method: Debug + Send + Sync {
     /// How many generations are done.
     fn generations(&self) -> u32;
 
+    /// The generation of the latest stage's best fitness, or 0 if there is none.
+    fn best_generation(&self) -> u32;
+
     /// The work until generation `last` and the re-test are done, as [`Progress::Worked`] counts it.
     fn work_left(&self, last: u32) -> f64;
 
-    /// Does one generation, and returns its row and its champion's file. If `stop` is set first,
-    /// nothing changes.
+    /// Follows a changed `recipe` from the generation `first` on.
+    fn steer(&mut self, first: u32, recipe: &AnyRecipe);
+
+    /// Does one generation, and returns its row and its champion's file. If the `scorer` gives
+    /// none, nothing changes.
     fn advance(
         &mut self,
         tally: &mut Tally,
-        stop: &AtomicBool,
+        scorer: Scorer,
         watcher: Watcher,
     ) -> Option<(Generation, String)>;
 
     /// Writes a checkpoint.
-    fn save(&self, directory: &RunDirectory, tally: Tally) -> Result<(), RunError>;
+    fn save(&mut self, directory: &RunDirectory, tally: Tally) -> Result<(), RunError>;
+
+    /// Writes the results other than best.toml, when the search ends or is stopped.
+    fn publish(&self, _directory: &RunDirectory) -> Result<(), RunError> {
+        Ok(())
+    }
 
     /// Adds the leading champion to a summary of the run's totals.
     fn leader(&self, totals: Summary) -> Best;
 
-    /// Adds the winner of the re-test, unless `stop` is set first. The recipe must ask for a
+    /// Adds the winner of the re-test, unless the `scorer` gives none. The recipe must ask for a
     /// re-test, and there must be a leader.
-    fn retest(&self, totals: Summary, stop: &AtomicBool, watcher: Watcher) -> Option<Best>;
+    fn retest(&self, totals: Summary, scorer: Scorer, watcher: Watcher) -> Option<Best>;
 }
 
 /// A result with its best.toml.

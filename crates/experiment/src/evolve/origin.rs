@@ -11,12 +11,15 @@ use homeon_input::{Error, File};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::RunError;
-use super::storage::{self, PARTIAL, Survives};
+use super::storage::{self, Checksum, PARTIAL, Survives};
+use super::{AnyRecipe, RunError, Steer, tuning};
+use crate::EngineKind;
 
 const ORIGIN: &str = "run.jsonl";
+/// What a folder of repeats has in place of that.
+pub(super) const REPEATS: &str = "seeds.jsonl";
 const LOCK: &str = "run.lock";
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// All that decides a run.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -27,6 +30,9 @@ pub(super) struct Origin {
     /// The name of the search's engine.
     pub engine: String,
     files: IndexMap<String, Contents>,
+    /// The steering that a replay begins with.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steering: Vec<Steer>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -67,11 +73,50 @@ impl Origin {
             recipe: recipe.path().file_stem().unwrap_or_default().display().to_string(),
             engine: engine.to_owned(),
             files: files.into_iter().map(|(name, bytes)| (name, Contents::new(bytes))).collect(),
+            steering: Vec::new(),
         }
+    }
+
+    /// A task has no use for `engine`.
+    pub fn of(recipe: &AnyRecipe, engine: EngineKind) -> Result<Self, Error> {
+        let (file, engine) = match recipe {
+            AnyRecipe::Robot(recipe) => (recipe.file(), engine.name()),
+            AnyRecipe::Task(recipe) => (recipe.file(), tuning::ENGINE),
+        };
+        Ok(Self::new(file, engine, recipe.files()?))
+    }
+
+    /// The same with another seed in its recipe.
+    pub fn with_seed(&self, seed: u64) -> Self {
+        let mut origin = self.clone();
+        if let Some(Contents::Text(text)) = origin.files.get_mut("evolve.toml") {
+            let mut recipe: toml_edit::DocumentMut = text.parse().expect("it was written as TOML");
+            recipe["seed"] = toml_edit::value(seed.cast_signed());
+            *text = recipe.to_string();
+        }
+        origin
+    }
+
+    /// The same input, to be steered as `steering` says.
+    pub fn with_steering(&self, steering: Vec<Steer>) -> Self {
+        Self { steering, ..self.clone() }
+    }
+
+    /// The name and the contents of each input file.
+    pub fn files(&self) -> impl Iterator<Item = (&str, Vec<u8>)> {
+        self.files.iter().map(|(name, contents)| (name.as_str(), contents.bytes()))
+    }
+
+    pub fn checksum(&self) -> Checksum {
+        self.files().fold(Checksum::EMPTY, |sum, (_, contents)| sum.extended(&contents))
     }
 
     pub fn read(folder: &Path) -> Result<Self, Error> {
         let path = folder.join(ORIGIN);
+        if folder.join(REPEATS).exists() {
+            let error = Error::new("this folder holds a run for each of several seeds");
+            return Err(error.at(folder.display()).help("name one of the seed-N folders in it"));
+        }
         if !path.exists() {
             return Err(Error::new("there is no run here").at(folder.display()).help(
                 "name a folder that `homeon evolve` has filled; \
@@ -96,17 +141,15 @@ impl Origin {
 
     /// Makes a run of `folder`, which must be new or empty, and returns its lock.
     pub fn settle_in(&self, folder: &Path) -> Result<fs::File, RunError> {
-        // The first look keeps the lock file out of other people's folders; the second counts.
-        check_free(folder)?;
-        fs::create_dir_all(folder).map_err(RunError::writing(folder))?;
-        let lock = lock(folder)?;
-        check_free(folder)?;
-        storage::seal(&folder.join(ORIGIN), self)?;
-        Ok(lock)
+        claim(folder, ORIGIN, self)
     }
 
-    /// Creates the first `parent/RECIPE-N` that does not exist.
-    pub fn fresh_folder(&self, parent: &Path) -> Result<PathBuf, RunError> {
+    /// The folder that is `wanted`, or else the first `runs/RECIPE-N` that did not exist.
+    pub fn folder(&self, wanted: Option<&Path>) -> Result<PathBuf, RunError> {
+        if let Some(folder) = wanted {
+            return Ok(folder.to_owned());
+        }
+        let parent = Path::new("runs");
         fs::create_dir_all(parent).map_err(RunError::writing(parent))?;
         let attempt = |number: u64| {
             let folder = parent.join(format!("{}-{number}", self.recipe));
@@ -121,22 +164,27 @@ impl Origin {
 
     /// Writes the copies of the input that are missing, and refuses any that were changed.
     pub fn unpack(&self, folder: &Path) -> Result<(), RunError> {
-        for (name, contents) in &self.files {
+        self.check_copies(folder)?;
+        for (name, contents) in self.files() {
             let path = folder.join(name);
-            let contents = contents.bytes();
-            match fs::read(&path) {
-                Ok(found) if found == contents => {}
-                Ok(found) if !found.is_empty() => {
-                    let help = "move it out of the folder, and the original is put back; \
-                                to use the change, start a new run from this evolve.toml";
-                    let error = Error::new("this file has changed since the run began");
-                    return Err(error.at(path.display()).help(help).into());
-                }
-                _ => {
-                    let parent = path.parent().unwrap_or(folder);
-                    fs::create_dir_all(parent).map_err(RunError::writing(parent))?;
-                    storage::replace(&path, &contents, Survives::Kill)?;
-                }
+            if !fs::metadata(&path).is_ok_and(|found| found.len() == contents.len() as u64) {
+                let parent = path.parent().unwrap_or(folder);
+                fs::create_dir_all(parent).map_err(RunError::writing(parent))?;
+                storage::replace(&path, &contents, Survives::Kill)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses any copy of the input that was changed. A crash may have left one empty.
+    pub fn check_copies(&self, folder: &Path) -> Result<(), Error> {
+        for (name, contents) in self.files() {
+            let path = folder.join(name);
+            if fs::read(&path).is_ok_and(|found| !found.is_empty() && found != contents) {
+                let help = "move it out of the folder, and --resume puts the original back; \
+                            to use the change, start a new run from this evolve.toml";
+                let error = Error::new("this file has changed since the run began");
+                return Err(error.at(path.display()).help(help));
             }
         }
         Ok(())
@@ -149,6 +197,25 @@ impl Origin {
             format!("Homeon {began} began this run, so {VERSION} may not end it as that would")
         })
     }
+}
+
+pub(super) fn is_run(folder: &Path) -> bool {
+    folder.join(ORIGIN).exists()
+}
+
+/// Writes a `record` under `name` into `folder`, which must be new or empty, and returns its lock.
+pub(super) fn claim(
+    folder: &Path,
+    name: &str,
+    record: &impl Serialize,
+) -> Result<fs::File, RunError> {
+    // The first look keeps the lock file out of other people's folders; the second counts.
+    check_free(folder)?;
+    fs::create_dir_all(folder).map_err(RunError::writing(folder))?;
+    let lock = lock(folder)?;
+    check_free(folder)?;
+    storage::seal(&folder.join(name), record)?;
+    Ok(lock)
 }
 
 /// Keeps other processes out until it is dropped or this process ends, however that happens.
@@ -172,11 +239,12 @@ pub(super) fn lock(folder: &Path) -> Result<fs::File, RunError> {
 
 fn check_free(folder: &Path) -> Result<(), Error> {
     let refuse = |message: &str, help| Err(Error::new(message).at(folder.display()).help(help));
-    if folder.join(ORIGIN).exists() {
+    if is_run(folder) || folder.join(REPEATS).exists() {
         let help = "continue it with --resume in place of --out, or name a new folder";
         return refuse("this folder holds a run, which is not overwritten", help);
     }
-    let left_by_a_crash = [LOCK.to_owned(), format!("{ORIGIN}.{PARTIAL}")];
+    let left_by_a_crash =
+        [LOCK.to_owned(), format!("{ORIGIN}.{PARTIAL}"), format!("{REPEATS}.{PARTIAL}")];
     let is_ours =
         |entry: fs::DirEntry| left_by_a_crash.iter().any(|name| entry.file_name() == **name);
     let help = "name a new or empty folder";

@@ -1,19 +1,28 @@
 //! What to evolve and how, checked once at load.
 
-use homeon_evolution::{Constraints, Encoding, Schedule, StageSpec};
-use homeon_input::{Document, Error, File, Key, Override};
+use homeon_evolution::{Algorithm, Cmaes, Constraints, Encoding, Genome, Schedule, StageSpec};
+use homeon_input::{Document, Error, File, Key, Override, Problem};
 use serde::Deserialize;
 
-use super::Fitness;
 use super::retest::{Retest, RetestSpec};
+use super::stopping::{StopRun, StopTry};
+use super::{Combine, Fitness, origin};
 use crate::{Bundled, Controller, Scene};
+
+/// With more, nearly every candidate is on the front.
+const MAX_OBJECTIVES: usize = 8;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RecipeSpec {
     scene: String,
     start: Option<String>,
-    fitness: String,
+    fitness: Option<String>,
+    objectives: Option<Vec<String>>,
+    #[serde(default)]
+    combine: Combine,
+    stop_try: Option<String>,
+    stop_run: Option<String>,
     #[serde(default)]
     seed: u64,
     #[serde(default)]
@@ -30,9 +39,12 @@ pub struct Recipe {
     scene: Scene,
     start: Controller,
     fitness: Fitness,
+    objectives: Vec<Fitness>,
     seed: u64,
     schedule: Schedule,
-    pub(super) encoding: Encoding,
+    encoding: Encoding,
+    pub(super) stop_try: Option<StopTry>,
+    pub(super) stop_run: Option<StopRun>,
     pub(super) retest: Option<Retest>,
 }
 
@@ -54,7 +66,10 @@ impl Recipe {
                 Controller::load(scene.controller().file(), &[inherited, for_start].concat())
             }
             (Some(name), None) => {
-                Controller::load(&Bundled::Controller.follow(&document, "start", name)?, &for_start)
+                let file = Bundled::Controller.follow(&document, "start", name)?;
+                let is_run = !file.is_bundled() && origin::is_run(file.path());
+                let file = if is_run { File::on_disk(file.path().join("best.toml")) } else { file };
+                Controller::load(&file, &for_start)
             }
             (Some(_), Some(change)) => {
                 Err(Error::new("this recipe does not use the scene's controller")
@@ -64,12 +79,19 @@ impl Recipe {
         }?;
         scene.check_controller(&start)?;
 
-        let fitness = Fitness::new(&spec.fitness, &scene.metric_names(), &Key::new("fitness"));
+        let metrics = scene.metric_names();
+        let (fitness, objectives) = spec.goals(&metrics).map_err(locate)?;
         let encoding = Encoding::new(&start.blueprint, &spec.constraints, &Key::new("constraints"));
+        let encoding = encoding.map_err(locate)?;
+        let stop_try = spec.stop_try.as_ref().map(|text| StopTry::new(text, &scene));
+        let stop_run = spec.stop_run.as_ref().map(|text| StopRun::new(text, &metrics));
         Ok(Self {
-            fitness: fitness.map_err(locate)?,
-            encoding: encoding.map_err(locate)?,
-            schedule: Schedule::new(&spec.stages, &Key::new("stages")).map_err(locate)?,
+            schedule: spec.schedule(&encoding).map_err(locate)?,
+            fitness,
+            objectives,
+            encoding,
+            stop_try: stop_try.transpose().map_err(locate)?,
+            stop_run: stop_run.transpose().map_err(locate)?,
             retest: spec
                 .retest
                 .check(Some(scene.seconds()), &Key::new("retest"))
@@ -101,6 +123,16 @@ impl Recipe {
         &self.fitness
     }
 
+    /// The objectives of a Pareto front, if it seeks one.
+    pub fn objectives(&self) -> &[Fitness] {
+        &self.objectives
+    }
+
+    /// The controllers that it can reach. [`Encoding::space`] gives the free numbers of one as a vector.
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
     /// The seed of all random choices.
     pub fn seed(&self) -> u64 {
         self.seed
@@ -120,5 +152,63 @@ impl Recipe {
         files.push(("start.toml".into(), self.start.text().into_bytes()));
         files.push(("evolve.toml".into(), recipe.to_string().into_bytes()));
         Ok(files)
+    }
+
+    /// The text of a genome's controller file. The values of any variables follow the `comment`.
+    pub fn controller_file(&self, genome: &Genome, comment: &str) -> String {
+        let mut comment = comment.trim_end().to_owned();
+        for (name, value) in self.encoding.variables(genome) {
+            comment += &format!("\nThe variable {name} is {value}.");
+        }
+        self.encoding.blueprint(genome).to_toml(&comment)
+    }
+
+    /// How many neurons and synapses a genome's controller has.
+    pub(super) fn size_of(&self, genome: &Genome) -> (usize, usize) {
+        let network = self.encoding.blueprint(genome).expand();
+        let network = network.expect("a genome is valid by construction");
+        (network.neurons.len(), network.synapses.len())
+    }
+}
+
+impl RecipeSpec {
+    /// The fitness, which is the first objective unless given, and the objectives.
+    fn goals(&self, metrics: &[&str]) -> Result<(Fitness, Vec<Fitness>), Problem> {
+        let formula = |text: &String, key: Key| {
+            Ok::<_, Problem>(Fitness::new(text, metrics, &key)?.combined_by(self.combine))
+        };
+        let (key, texts) = (Key::new("objectives"), self.objectives.as_deref());
+        if texts.is_some_and(|texts| !(2..=MAX_OBJECTIVES).contains(&texts.len())) {
+            let message = format!("a Pareto front has from 2 to {MAX_OBJECTIVES} objectives");
+            return Err(key.problem(message, "for one alone, write `fitness = …` in their place"));
+        }
+        let objective = |(index, text)| formula(text, key.child(index));
+        let objectives: Vec<_> =
+            texts.into_iter().flatten().enumerate().map(objective).collect::<Result<_, _>>()?;
+        let fitness = match &self.fitness {
+            Some(text) => formula(text, Key::new("fitness"))?,
+            None => objectives.first().cloned().ok_or_else(|| {
+                Key::new("fitness").problem("the key \"fitness\" is missing", "add `fitness = …`")
+            })?,
+        };
+        Ok((fitness, objectives))
+    }
+
+    fn schedule(&self, encoding: &Encoding) -> Result<Schedule, Problem> {
+        let key = Key::new("stages");
+        let schedule = Schedule::new(&self.stages, self.objectives.is_some(), &key)?;
+        let climb = schedule.stages().iter().position(|stage| stage.method == Algorithm::Cmaes);
+        let choices = encoding.choices();
+        // Earlier stages may yet grow some parameters.
+        let least = usize::from(climb == Some(0) || choices.new_synapses == 0);
+        match (climb, choices.parameters()) {
+            (Some(index), count) if !(least..=Cmaes::MAX_DIMENSIONS).contains(&count) => {
+                Err(key.child(index).child("method").problem(
+                    format!("the constraints leave {count} free parameters"),
+                    format!("CMA-ES takes from 1 to {}", Cmaes::MAX_DIMENSIONS),
+                ))
+            }
+            _ => Ok(schedule),
+        }
     }
 }

@@ -7,7 +7,7 @@ use homeon_input::{Key, Problem};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::scoring::Score;
+use super::Score;
 use super::summary::finite;
 use crate::Scene;
 
@@ -62,6 +62,9 @@ impl RetestSpec {
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Candidate<G> {
     pub genome: G,
+    /// Its id in a robot's search.
+    #[serde(default)]
+    pub id: Option<u64>,
     pub generation: u32,
     pub fitness: f64,
     /// Known for champions only.
@@ -71,8 +74,8 @@ pub(super) struct Candidate<G> {
 impl<G: Clone> Candidate<G> {
     /// None if it failed.
     pub fn new(genome: &G, generation: u32, score: &Score) -> Option<Self> {
-        let (fitness, metrics) = (score.fitness?, finite(score.metrics()));
-        Some(Self { genome: genome.clone(), generation, fitness, metrics })
+        let (fitness, metrics) = (score.fitness?, finite(score.named_metrics()));
+        Some(Self { genome: genome.clone(), id: None, generation, fitness, metrics })
     }
 }
 
@@ -85,7 +88,7 @@ pub(super) fn winner(scores: &[Score]) -> usize {
 }
 
 /// The champions worth remembering. Fitness is compared only within a stage, since the length
-/// and number of tries change its meaning.
+/// and number of tries change its meaning. Steering that changes it begins a stage too.
 #[derive(Debug, Deserialize, Serialize)]
 pub(super) struct Hall<G> {
     /// The latest stage that has a champion.
@@ -115,6 +118,11 @@ impl<G: Clone + PartialEq> Hall<G> {
             self.current.insert(rank, champion);
             self.current.truncate(room);
         }
+    }
+
+    /// The ids of all that it holds.
+    pub fn ids(&self) -> impl Iterator<Item = u64> {
+        self.current.iter().chain(&self.earlier).filter_map(|champion| champion.id)
     }
 
     /// The best champion of the latest stage.
@@ -159,6 +167,7 @@ mod tests {
     fn finalists_are_distinct_and_include_the_best_of_every_stage() {
         let candidate = |genome, fitness| Candidate {
             genome,
+            id: None,
             generation: 1,
             fitness,
             metrics: IndexMap::new(),

@@ -3,9 +3,8 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::Tries;
 use super::retest::Candidate;
-use super::scoring::Score;
+use super::{Score, Tries};
 
 /// What a run found, as result.json holds it.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -27,6 +26,9 @@ pub struct Summary {
     pub verified_fitness: Option<f64>,
     /// The generation in which it earned `fitness`, or 0 if it is the start.
     pub best_generation: u32,
+    /// The id of the best controller in the search.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_id: Option<u64>,
     /// Its mean metrics: those of the re-test if it passed one, or else those of the search.
     pub metrics: IndexMap<String, f64>,
     /// The tries behind `fitness`.
@@ -37,6 +39,9 @@ pub struct Summary {
     pub finalists: usize,
     /// Whether the run was told to stop before it got as far as it should.
     pub interrupted: bool,
+    /// The recipe's `stop_run`, if that ended the search before its last generation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped_by: Option<String>,
     /// What only a run on a task has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tuning: Option<Tuned>,
@@ -62,6 +67,7 @@ impl Summary {
         Self {
             fitness: Some(best.fitness),
             best_generation: best.generation,
+            best_id: best.id,
             metrics: best.metrics.clone(),
             search: Some(tries),
             ..self
@@ -73,18 +79,18 @@ impl Summary {
         (self.retest, self.finalists) = (Some(tries), scores.len());
         let score = &scores[winner];
         if score.fitness.is_some() {
-            (self.verified_fitness, self.metrics) = (score.fitness, finite(score.metrics()));
+            (self.verified_fitness, self.metrics) = (score.fitness, finite(score.named_metrics()));
         }
         self
     }
 
     /// The comment above best.toml. It names no folder, so that equal runs give equal files.
-    pub(super) fn comment(&self, recipe: &str, formula: &str, command: &str) -> String {
+    pub(super) fn comment(&self, recipe: &str, fitness: &str, command: &str) -> String {
         let Self { seed, best_generation, generations, .. } = self;
         let mut text = format!(
             "Evolved by the recipe {recipe:?} from seed {seed}, \
              in generation {best_generation} of {generations}.\n\
-             Fitness is the mean over tries of: {formula}\n"
+             Fitness is {fitness}\n"
         );
         for (occasion, fitness, tries) in [
             ("search", self.fitness, &self.search),

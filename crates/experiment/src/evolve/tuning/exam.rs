@@ -1,6 +1,6 @@
 //! From parameter values to fitness.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use homeon_math::Seed;
 use homeon_reservoir::{Attempt, Model};
@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use super::TaskRecipe;
 use crate::Metrics;
-use crate::evolve::method::Watcher;
-use crate::evolve::scoring::Score;
-use crate::evolve::{Progress, Tries};
+use crate::evolve::exam::Proctor;
+use crate::evolve::score::Card;
+use crate::evolve::{Score, Tries};
 
 impl TaskRecipe {
     /// The model with these values, or why the task cannot run it.
@@ -21,12 +21,11 @@ impl TaskRecipe {
     }
 
     /// The score of each vector, or none if `stop` was set first. A try is one unit of work.
-    pub(super) fn score(
+    pub(in crate::evolve) fn score(
         &self,
         vectors: &[Vec<f64>],
         tries: &Tries,
-        stop: &AtomicBool,
-        watcher: Watcher,
+        Proctor { stop, done, .. }: Proctor,
     ) -> Option<Vec<Score>> {
         let models: Vec<_> = vectors.par_iter().map(|vector| self.model(vector).ok()).collect();
         let names = self.task().metric_names();
@@ -42,14 +41,18 @@ impl TaskRecipe {
                 }
                 None => vec![f64::NAN; names.len()],
             };
-            watcher(Progress::Worked(1.0));
+            done(1.0);
             Some(Metrics::from_iter(names.iter().copied().zip(values)))
         };
         let all = (0..vectors.len() * tries.tries).into_par_iter().with_max_len(1).map(one_try);
         let all: Vec<Metrics> = all.collect::<Option<_>>()?;
         let judge = |(model, tries): (&Option<Model>, &[Metrics])| {
-            let fitness = |metrics| self.fitness().of(metrics).filter(|_| model.is_some());
-            Score::new(tries.iter().map(fitness), Metrics::mean(tries), 0.0)
+            let (mut card, combine) = (Card::default(), self.fitness().combine());
+            for metrics in tries {
+                let fitness = self.fitness().of(metrics).filter(|_| model.is_some());
+                card.add(metrics, fitness.map(|value| vec![value]), 0.0, combine);
+            }
+            card.score(tries.len(), combine)
         };
         Some(models.iter().zip(all.chunks(tries.tries)).map(judge).collect())
     }

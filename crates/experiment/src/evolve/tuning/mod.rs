@@ -4,18 +4,17 @@ mod exam;
 mod parameters;
 mod recipe;
 
-use std::sync::atomic::AtomicBool;
-
 use homeon_evolution::{Cmaes, CmaesLog};
 use serde::{Deserialize, Serialize};
 
 pub use self::parameters::Parameter;
 pub use self::recipe::TaskRecipe;
 use super::checkpoint::{self, State, Tally};
-use super::method::{Best, Method, Watcher};
+use super::job::{Candidates, Exam};
+use super::method::{Best, Method, Scorer, Watcher};
 use super::retest::{self, Candidate, Hall};
-use super::scoring::{generation_seed, retest_seed};
-use super::{Generation, Progress, RunDirectory, RunError, Summary, Tries, Tuned};
+use super::tries::{generation_seed, retest_seed};
+use super::{AnyRecipe, Generation, Progress, RunDirectory, RunError, Summary, Tries, Tuned};
 
 /// What a task's run has in place of the name of a physics engine.
 pub(super) const ENGINE: &str = "reservoir";
@@ -67,7 +66,7 @@ impl Tuning {
 
     fn best(&self, values: &[f64], summary: Summary) -> Best {
         let command = format!("{} --model best.toml", self.recipe.command());
-        let comment = summary.comment(&self.name, self.recipe.fitness().text(), &command);
+        let comment = summary.comment(&self.name, &self.recipe.fitness().description(), &command);
         Best { file: self.recipe.space.file(values, &comment), summary }
     }
 
@@ -82,6 +81,18 @@ impl Method for Tuning {
         self.cmaes.generations()
     }
 
+    fn best_generation(&self) -> u32 {
+        self.hall.leader().map_or(0, |leader| leader.generation)
+    }
+
+    /// Nothing that shapes a generation can be steered here.
+    fn steer(&mut self, _: u32, recipe: &AnyRecipe) {
+        let AnyRecipe::Task(recipe) = recipe else {
+            unreachable!("steering keeps a recipe's kind")
+        };
+        self.recipe.clone_from(recipe);
+    }
+
     fn work_left(&self, last: u32) -> f64 {
         let (population, tries) = (self.recipe.population(), self.recipe.tries());
         let retest =
@@ -93,14 +104,14 @@ impl Method for Tuning {
     fn advance(
         &mut self,
         tally: &mut Tally,
-        stop: &AtomicBool,
+        scorer: Scorer,
         watcher: Watcher,
     ) -> Option<(Generation, String)> {
         let (recipe, generation) = (&self.recipe, self.generations() + 1);
         let tries = self.tries_of(generation);
         let batch: Vec<_> =
             self.cmaes.ask().into_iter().map(|one| recipe.space.rounded(one)).collect();
-        let scores = recipe.score(&batch, &tries, stop, watcher)?;
+        let scores = scorer(exam(&batch, &tries, false))?;
         let spread = self.cmaes.spread();
         let restart = self.cmaes.tell(&Vec::from_iter(scores.iter().map(|score| score.fitness)));
         if let Some(restart) = restart {
@@ -138,7 +149,7 @@ impl Method for Tuning {
         Some((row, recipe.space.file(&champion.genome, &comment)))
     }
 
-    fn save(&self, directory: &RunDirectory, tally: Tally) -> Result<(), RunError> {
+    fn save(&mut self, directory: &RunDirectory, tally: Tally) -> Result<(), RunError> {
         let search = SavedSearch { cmaes: self.cmaes.log().clone(), latest: self.latest.clone() };
         checkpoint::save(directory, self.generations(), &State { search, hall: &self.hall, tally })
     }
@@ -155,12 +166,12 @@ impl Method for Tuning {
         }
     }
 
-    fn retest(&self, totals: Summary, stop: &AtomicBool, watcher: Watcher) -> Option<Best> {
+    fn retest(&self, totals: Summary, scorer: Scorer, watcher: Watcher) -> Option<Best> {
         let (recipe, generation) = (&self.recipe, self.generations());
         let retest = recipe.retest.expect("the recipe asks for a re-test");
         // The mean was never a candidate, so it first gets the tries of the last generation.
         let mean = [recipe.space.rounded(self.cmaes.mean())];
-        let score = recipe.score(&mean, &self.tries_of(generation), stop, watcher)?;
+        let score = scorer(exam(&mean, &self.tries_of(generation), true))?;
         let mut finalists =
             self.hall.finalists(self.latest.iter().cloned(), Values::clone, retest.candidates);
         if let Some(mean) = Candidate::new(&mean[0], generation, &score[0])
@@ -175,7 +186,7 @@ impl Method for Tuning {
         let entrants = finalists.iter().map(|finalist| finalist.genome.clone());
         let entrants: Vec<_> = entrants.chain([recipe.space.start()]).collect();
         let tries = tries(retest_seed(recipe.seed()), retest.tries);
-        let mut scores = recipe.score(&entrants, &tries, stop, watcher)?;
+        let mut scores = scorer(exam(&entrants, &tries, true))?;
         let start_fitness = scores.pop().and_then(|start| start.fitness);
 
         let winner = retest::winner(&scores);
@@ -184,6 +195,10 @@ impl Method for Tuning {
         let summary = Summary { tuning, ..totals }.found(best, self.tries_of(best.generation));
         Some(self.best(&best.genome, summary.retested(&scores, winner, tries)))
     }
+}
+
+fn exam(vectors: &[Values], tries: &Tries, is_retest: bool) -> Exam {
+    Exam { tries: tries.clone(), is_retest, candidates: Candidates::Vectors(vectors.into()) }
 }
 
 fn tries(seed: u64, tries: usize) -> Tries {

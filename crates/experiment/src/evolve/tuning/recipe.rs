@@ -11,8 +11,9 @@ use toml::Table;
 
 use super::parameters::{Parameter, Space};
 use crate::Bundled;
-use crate::evolve::Fitness;
 use crate::evolve::retest::{MAX_TRIES, Retest, RetestSpec};
+use crate::evolve::stopping::StopRun;
+use crate::evolve::{Combine, Fitness};
 
 const MAX_GENERATIONS: u32 = 100_000;
 const MAX_EVALUATIONS: usize = 1_000_000;
@@ -23,6 +24,9 @@ struct TaskRecipeSpec {
     task: String,
     model: Option<String>,
     fitness: String,
+    #[serde(default)]
+    combine: Combine,
+    stop_run: Option<String>,
     #[serde(default)]
     seed: u64,
     #[serde(default)]
@@ -61,6 +65,7 @@ pub struct TaskRecipe {
     cmaes: CmaesSpec,
     population: usize,
     pub(super) space: Space,
+    pub(in crate::evolve) stop_run: Option<StopRun>,
     pub(in crate::evolve) retest: Option<Retest>,
 }
 
@@ -95,8 +100,10 @@ impl TaskRecipe {
         let fitness = Fitness::new(&spec.fitness, &task.metric_names(), &Key::new("fitness"));
         let space =
             Space::new(&model, &spec.parameters, &Key::new("parameters")).map_err(locate)?;
+        let stop_run = spec.stop_run.map(|text| StopRun::new(&text, &task.metric_names()));
         Ok(Self {
-            fitness: fitness.map_err(locate)?,
+            fitness: fitness.map_err(locate)?.combined_by(spec.combine),
+            stop_run: stop_run.transpose().map_err(locate)?,
             population: spec.cmaes.search(&space, spec.seed).map_err(locate)?.population(),
             retest: spec.retest.check(None, &Key::new("retest")).map_err(locate)?,
             seed: spec.seed,

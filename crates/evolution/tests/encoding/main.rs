@@ -1,8 +1,13 @@
 //! Whatever mutation does, a genome keeps to its constraints and saves exactly.
 
+mod contradictions;
+mod formulas;
+mod properties;
+mod walker;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use homeon_evolution::{Constraints, Encoding, Genome, Mutation, Variation};
+use homeon_evolution::{Constraints, Encoding, Genome, Mutation, Schedule, StageSpec, Variation};
 use homeon_input::{Document, Error, File, Key};
 use homeon_math::{Seed, normal};
 use homeon_neuro::{Blueprint, Dynamics, Kind, Network, Neuron, Role};
@@ -53,9 +58,13 @@ fn document(text: &str) -> Document {
 }
 
 fn encoding(rules: &str) -> Result<Encoding, Error> {
+    encoding_of(START, rules)
+}
+
+fn encoding_of(start: &str, rules: &str) -> Result<Encoding, Error> {
     let rules = document(rules);
     let constraints: Constraints = rules.parse()?;
-    Encoding::new(&document(START).parse().unwrap(), &constraints, &Key::default())
+    Encoding::new(&document(start).parse().unwrap(), &constraints, &Key::default())
         .map_err(|problem| rules.locate(problem))
 }
 
@@ -74,7 +83,12 @@ fn mutation([bias, insert_neuron, delete_neuron, insert, delete]: [f64; 5]) -> M
         delete_neuron,
         insert_synapse: insert,
         delete_synapse: delete,
+        ..usual_mutation()
     }
+}
+
+fn usual_mutation() -> Mutation {
+    Schedule::new(&[StageSpec::default()], false, &Key::default()).unwrap().stages()[0].mutation
 }
 
 fn synapses(network: &Network) -> BTreeMap<(String, String), f64> {
@@ -128,7 +142,7 @@ fn outputs(network: &Network) -> BTreeMap<String, u32> {
     let mut dynamics = Dynamics::<f32>::new(&[network], initial);
     let mut stream = Seed(2).stream();
     for _ in 0..60 {
-        dynamics.step(&[(); 4].map(|()| normal(&mut stream) as f32));
+        dynamics.step(&[(); 8].map(|()| normal(&mut stream) as f32));
     }
     let names = network.neurons.iter().map(|neuron| neuron.name.clone());
     names.zip(dynamics.states().iter().map(|state| state.output.to_bits())).collect()
@@ -209,8 +223,8 @@ fn rules_that_do_not_fit_the_controller_are_placed_and_explained() {
         ("modules.side.mirror = [['left', 'rihgt']]", "did you mean \"right\""),
         ("modules.side.mirror = [['left', 'left']]", "named twice"),
         ("modules.side.mirror = [['left']]", "two instances"),
-        ("modules.side.mirror = [['left', 'right']]", "different biases"),
-        ("modules.side.bias_range = [-0.3, 0.3]", "outside `bias_range`"),
+        ("modules.side.mirror = [['left', 'right']]", "their biases differ"),
+        ("modules.side.bias_range = [-0.3, 0.3]", "outside `modules.side.bias_range`"),
         ("modules.side.bias_range = [1, -1]", "from 1 to 100"),
         ("modules.side.fixed_biases = ['hbu']", "did you mean \"hub\""),
         ("modules.side.free_synapses = [{ from = 'eye', to = 'hbu' }]", "eye → hub"),

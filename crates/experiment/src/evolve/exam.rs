@@ -1,0 +1,140 @@
+//! From genomes to scores.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use homeon_evolution::Genome;
+use homeon_input::Error;
+use homeon_neuro::Network;
+use rayon::prelude::*;
+
+use super::job::{Candidates, Exam};
+use super::score::Card;
+use super::tries::engine_named;
+use super::{AnyRecipe, Recipe, Score, Tries};
+use crate::{EngineKind, Failure, Outcome, Trial};
+
+/// Roughly how much longer Rapier takes for a robot than the lanes engine for a full register.
+const RAPIER_SLOWNESS: f64 = 5.0;
+
+/// A fitness for one try, in place of the recipe's formula.
+pub(super) type Judge<'a> = &'a (dyn Fn(&Trial, &Network, &Outcome) -> Option<f64> + Sync);
+
+/// How an exam is watched over.
+#[derive(Clone, Copy)]
+pub(super) struct Proctor<'a> {
+    /// Once this is set, the exam ends with no scores.
+    pub stop: &'a AtomicBool,
+    /// Is told of work done: the seconds that were due to be simulated, or tries of a task.
+    pub done: &'a (dyn Fn(f64) + Sync),
+    pub judge: Option<Judge<'a>>,
+}
+
+impl AnyRecipe {
+    pub(super) fn examine(
+        &self,
+        exam: &Exam,
+        proctor: Proctor,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        match (self, &exam.candidates) {
+            (Self::Robot(recipe), Candidates::Genomes(genomes)) => {
+                recipe.examine(genomes, &exam.tries, exam.is_retest, proctor)
+            }
+            (Self::Task(recipe), Candidates::Vectors(vectors)) if proctor.judge.is_none() => {
+                Ok(recipe.score(vectors, &exam.tries, proctor))
+            }
+            _ => Err(Error::new("this needs a recipe that evolves a robot's controller")),
+        }
+    }
+}
+
+impl Recipe {
+    /// The score of each genome of [`Recipe::encoding`], as a search would find it in these `tries`.
+    /// Runs on the current Rayon pool, and gives none if `stop` is set first.
+    pub fn score(
+        &self,
+        genomes: &[Genome],
+        tries: &Tries,
+        stop: &AtomicBool,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        self.examine(genomes, tries, false, Proctor { stop, done: &|_| {}, judge: None })
+    }
+
+    fn examine(
+        &self,
+        genomes: &[Genome],
+        tries: &Tries,
+        is_retest: bool,
+        Proctor { stop, done, judge }: Proctor,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        let mut plain = Trial::new(self.scene());
+        (plain.engine, plain.seconds) = (engine_named(&tries.engine)?, tries.seconds);
+        let mut trial = plain;
+        trial.stop_try = self.stop_try.as_ref().filter(|_| !is_retest);
+        let combine = self.fitness().combine();
+        let note = |card: &mut Card, network: &Network, outcome: &Outcome| {
+            let values = || {
+                let fitness = match judge {
+                    Some(judge) => judge(&plain, network, outcome),
+                    None => self.fitness().of(&outcome.metrics),
+                };
+                let objectives = self.objectives().iter().map(|one| one.of(&outcome.metrics));
+                [fitness.filter(|value| value.is_finite())].into_iter().chain(objectives).collect()
+            };
+            let is_judged = matches!(outcome.failure, None | Some(Failure::Stopped));
+            card.add(&outcome.metrics, is_judged.then(values).flatten(), outcome.seconds, combine);
+            if outcome.failure == Some(Failure::Stopped) {
+                card.stop();
+            }
+        };
+
+        // With `stop_try` the tries go one by one, so that those still in the race fill the lanes.
+        let seeds: Vec<u64> =
+            (0..tries.tries as u64).map(|nth| tries.seed.wrapping_add(nth)).collect();
+        let round = if trial.stop_try.is_some() { 1 } else { seeds.len().max(1) };
+        let mut cards = vec![Card::default(); genomes.len()];
+        for seeds in seeds.chunks(round) {
+            let work = |candidates: usize| done((candidates * seeds.len()) as f64 * trial.seconds);
+            let mut open: Vec<_> =
+                genomes.iter().zip(&mut cards).filter(|one| one.1.is_open()).collect();
+            work(genomes.len() - open.len());
+            let run_part = |part: &mut [(&Genome, &mut Card)]| {
+                if stop.load(Ordering::Relaxed) {
+                    return None;
+                }
+                let networks: Vec<_> =
+                    part.iter().map(|one| self.encoding().network(one.0)).collect();
+                let outcomes = trial.run(&Vec::from_iter(&networks), seeds);
+                for (((_, card), network), tries) in part.iter_mut().zip(&networks).zip(&outcomes) {
+                    tries.iter().for_each(|outcome| note(card, network, outcome));
+                }
+                work(part.len());
+                Some(())
+            };
+            if open
+                .par_chunks_mut(lanes(trial.engine))
+                .with_max_len(1)
+                .try_for_each(run_part)
+                .is_none()
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(cards.iter().map(|card| card.score(seeds.len(), combine)).collect()))
+    }
+}
+
+/// How much longer a second of the re-test takes than one of a search on `engine`.
+pub(super) fn retest_slowness(engine: EngineKind) -> f64 {
+    match engine {
+        EngineKind::Rapier => 1.0,
+        other => RAPIER_SLOWNESS * lanes(other) as f64,
+    }
+}
+
+/// How many candidates `engine` steps at once.
+fn lanes(engine: EngineKind) -> usize {
+    match engine {
+        EngineKind::Rapier => 1,
+        EngineKind::Lanes(set) => set.lanes(),
+    }
+}

@@ -1,0 +1,90 @@
+//! Candidates that wait for their scores.
+
+use homeon_evolution::Genome;
+use serde::{Deserialize, Serialize};
+
+use super::Tries;
+use super::storage::Checksum;
+
+/// The candidates of a generation or of the re-test, with the tries that they all get.
+///
+/// Together with the run's [`super::Kit`] it is all that another process needs to score them. No
+/// score depends on how a job is split.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Job {
+    /// Of the run's input files.
+    pub(super) input: Checksum,
+    /// Each `KEY=VALUE` by which the run has been steered.
+    pub(super) steering: Vec<String>,
+    pub(super) exam: Exam,
+}
+
+/// What a search asks for.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(super) struct Exam {
+    pub tries: Tries,
+    pub is_retest: bool,
+    pub candidates: Candidates,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Candidates {
+    Genomes(Vec<Genome>),
+    Vectors(Vec<Vec<f64>>),
+}
+
+impl Job {
+    /// How many candidates it has.
+    pub fn size(&self) -> usize {
+        match &self.exam.candidates {
+            Candidates::Genomes(genomes) => genomes.len(),
+            Candidates::Vectors(vectors) => vectors.len(),
+        }
+    }
+
+    /// The tries of each.
+    pub fn tries(&self) -> &Tries {
+        &self.exam.tries
+    }
+
+    /// Whether it belongs to the re-test.
+    pub fn is_retest(&self) -> bool {
+        self.exam.is_retest
+    }
+
+    /// A robot's candidates, which its recipe's encoding turns into networks. Empty for a task.
+    pub fn genomes(&self) -> &[Genome] {
+        match &self.exam.candidates {
+            Candidates::Genomes(genomes) => genomes,
+            Candidates::Vectors(_) => &[],
+        }
+    }
+
+    /// A task's candidates, as the values of its recipe's parameters. Empty for a robot.
+    pub fn vectors(&self) -> &[Vec<f64>] {
+        match &self.exam.candidates {
+            Candidates::Genomes(_) => &[],
+            Candidates::Vectors(vectors) => vectors,
+        }
+    }
+
+    /// Jobs of `size` candidates each, and at least one, whose scores in a row are this one's. Lanes
+    /// is fastest with a multiple of 16.
+    pub fn split(&self, size: usize) -> Vec<Self> {
+        let genomes =
+            self.genomes().chunks(size.max(1)).map(|part| Candidates::Genomes(part.into()));
+        let vectors =
+            self.vectors().chunks(size.max(1)).map(|part| Candidates::Vectors(part.into()));
+        let part = |candidates| Self {
+            input: self.input,
+            steering: self.steering.clone(),
+            exam: Exam {
+                tries: self.exam.tries.clone(),
+                is_retest: self.exam.is_retest,
+                candidates,
+            },
+        };
+        genomes.chain(vectors).map(part).collect()
+    }
+}
