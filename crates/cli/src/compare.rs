@@ -2,6 +2,7 @@
 
 mod measure;
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use homeon_experiment::compare::{Comparison, Estimate, Group, Pair, inequalities};
@@ -90,7 +91,7 @@ fn open(folders: &[PathBuf]) -> Result<Vec<Group>, Error> {
         )));
     }
     let groups = folders.iter().map(|folder| Group::open(folder)).collect::<Result<Vec<_>, _>>()?;
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     for (run, _) in groups.iter().flat_map(|group| &group.runs) {
         if !seen.insert(run.path().canonicalize().unwrap_or_else(|_| run.path().to_owned())) {
             let error = Error::new("this run is named twice").at(run.path().display());

@@ -12,6 +12,7 @@ mod evolve;
 mod expect;
 pub mod lesions;
 mod metrics;
+mod rating;
 mod scene;
 mod trace;
 mod train;

@@ -95,11 +95,15 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         ));
         Exit::Failed(error.at(subject.controller.file()).help("see what it does with `homeon run`"))
     };
-    let ranking = study.rank(&subject.controller.network, lesions).ok_or_else(|| fails("here"))?;
+    let ranking = study.rank(&subject.controller.network, &lesions).ok_or_else(|| fails("here"))?;
     let caption = Caption {
         title: format!("Lesions of {}", subject.name),
         notes: vec![
-            format!("Fitness is {}", fitness.text()),
+            format!(
+                "Fitness is the {} over tries of: {}",
+                fitness.combine().name(),
+                fitness.text()
+            ),
             format!(
                 "Intact it is {:.3}, in {tries} on {} from seed {}",
                 ranking.intact,

@@ -1,5 +1,6 @@
 //! What is analysed: a controller, by itself or from a scene, a recipe or a run.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use homeon_experiment::{AnyRecipe, Bundled, Controller, Fitness, RunDirectory, Scene};
@@ -111,8 +112,9 @@ fn resolve(path: &Path) -> Result<File, Error> {
     let best = found.iter().find(|file| file.is_bundled() || file.path().is_file());
     best.or(found.first()).cloned().ok_or_else(|| {
         let (name, known) = (path.to_string_lossy(), kinds.map(Bundled::list).concat());
+        let known: BTreeSet<_> = known.into_iter().map(|(name, _)| name).collect();
         Error::new(format!("there is no file and nothing bundled named {name:?}"))
-            .help(suggest(&name, known.iter().map(|(name, _)| name)))
+            .help(suggest(&name, known))
     })
 }
 

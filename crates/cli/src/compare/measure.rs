@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use homeon_experiment::compare::Group;
-use homeon_experiment::{Bundled, Fitness, Outcome, RunDirectory, Scene, Summary, Trial};
+use homeon_experiment::{Bundled, Fitness, RunDirectory, Scene, Summary, Trial};
 use homeon_input::{Error, Key, Override, suggest};
 use rayon::prelude::*;
 
@@ -123,18 +123,14 @@ impl Conditions {
         warnings.extend(scene.settling_warning(seconds));
         note(format_args!("Trying {} on {engine}", count(runs.len(), "controller", "controllers")));
 
-        let mean = |(trial, (scene, fitness)): (&Trial, &(Scene, Fitness))| {
-            let of_try = |outcome: &Outcome| {
-                fitness.of(&outcome.metrics).filter(|_| outcome.failure.is_none())
-            };
-            let outcomes = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);
-            Some(outcomes.iter().map(of_try).sum::<Option<f64>>()? / f64::from(tries))
+        let rate = |(trial, (scene, fitness)): (&Trial, &(Scene, Fitness))| {
+            fitness.of_tries(&trial.run(&[&scene.controller().network], &seeds)[0])
         };
-        let values = trials.par_iter().zip(&loaded).map(mean).collect();
+        let values = trials.par_iter().zip(&loaded).map(rate).collect();
 
         let is_even = trials.iter().all(|trial| trial.seconds == seconds);
         let mut conditions = format!(
-            "Mean of {}{} on {} from seed {first}, in {}",
+            "{}{} on {} from seed {first}, in {}",
             count(seeds.len(), "try", "tries"),
             if is_even { format!(" of {seconds} s") } else { String::new() },
             engine.name(),
@@ -150,15 +146,19 @@ impl Conditions {
         let own = run.scene()?;
         let file = self.scene.as_ref().map_or(Ok(own), |name| Bundled::Scene.resolve(name))?;
         let scene = Scene::load_with(&file, Some(&run.best()), overrides)?;
-        let (text, key) = match &self.metric {
-            Some(text) => (text.clone(), "--metric".to_owned()),
-            None => (
-                run.recipe()?.fitness().text().to_owned(),
-                format!("the fitness of {}", run.path().display()),
-            ),
+        let check = |text: &str, place: &str| {
+            let fitness = Fitness::new(text, &scene.metric_names(), &Key::new(place));
+            fitness.map_err(|problem| Error::new(problem.to_string()))
         };
-        let fitness = Fitness::new(&text, &scene.metric_names(), &Key::new(&key));
-        Ok((scene, fitness.map_err(|problem| Error::new(problem.to_string()))?))
+        let fitness = match &self.metric {
+            Some(text) => check(text, "--metric")?,
+            None => {
+                let own = run.recipe()?.fitness().clone();
+                check(own.text(), &format!("the fitness of {}", run.path().display()))?;
+                own
+            }
+        };
+        Ok((scene, fitness))
     }
 
     fn trial<'a>(&self, scene: &'a Scene) -> Result<Trial<'a>, Error> {

@@ -5,6 +5,7 @@ mod comparing;
 mod expectations;
 mod lesions;
 mod names;
+mod reports;
 mod sweeps;
 mod thesis;
 mod training;

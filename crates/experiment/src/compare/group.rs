@@ -105,12 +105,14 @@ pub fn inequalities(
     }
 
     let pair = |index: usize| [0, index].map(|index| runs[index].0.path().display());
-    let formulas = runs.iter().map(|(run, _)| Ok(run.recipe()?.fitness().text().to_owned()));
-    let formulas: Vec<String> = formulas.collect::<Result<_, Error>>()?;
+    let formula = |(run, _): &&(RunDirectory, Summary)| {
+        let fitness = run.recipe()?.fitness().clone();
+        Ok(format!("the {} of {:?}", fitness.combine().name(), fitness.text()))
+    };
+    let formulas: Vec<String> = runs.iter().map(formula).collect::<Result<_, Error>>()?;
     if let Some(index) = odd_one(formulas.iter().map(|text| text.replace(' ', ""))) {
         let ([a, b], first, other) = (pair(index), &formulas[0], &formulas[index]);
-        warnings
-            .push(format!("the fitness formulas differ: {first:?} in {a}, but {other:?} in {b}"));
+        warnings.push(format!("the fitness formulas differ: {first} in {a}, but {other} in {b}"));
     }
     let setting = |(run, summary): &&(RunDirectory, Summary)| {
         let text = run.scene().and_then(|file| file.read_text()).ok();

@@ -23,7 +23,7 @@ pub struct Pruned {
     pub removed: Vec<String>,
     /// The seed of the first try of the check.
     pub seed: u64,
-    /// Its mean fitness in the check.
+    /// Its fitness in the check.
     pub fitness: f64,
     /// The intact controller's in the same tries.
     pub intact: f64,
@@ -50,8 +50,8 @@ impl LesionStudy<'_> {
             let blueprint = remainder(&controller.blueprint, &without(network, removed.clone()));
             let smaller = blueprint.expand().expect("a part of a valid controller is valid");
             check.seed = check.seed.wrapping_add(check.tries as u64);
-            let means = check.means(&[network, &smaller]);
-            if let (Some(intact), Some(fitness)) = (means[0], means[1])
+            let fitnesses = check.fitnesses(&[network, &smaller]);
+            if let (Some(intact), Some(fitness)) = (fitnesses[0], fitnesses[1])
                 && intact - fitness <= tolerance * intact.abs()
             {
                 let removed = removed.iter().map(|lesion| lesion.name.clone()).collect();
@@ -99,9 +99,11 @@ impl LesionStudy<'_> {
         while !rest.is_empty() {
             let with_next = |count| without(network, removed.iter().chain(&rest[..count]).copied());
             let networks: Vec<_> = (1..=ahead.min(rest.len())).map(with_next).collect();
-            let is_fit =
-                |mean: &&Option<f64>| mean.is_some_and(|mean| ranking.intact - mean <= allowed);
-            let passed = self.means(&Vec::from_iter(&networks)).iter().take_while(is_fit).count();
+            let is_fit = |fitness: &&Option<f64>| {
+                fitness.is_some_and(|fitness| ranking.intact - fitness <= allowed)
+            };
+            let passed =
+                self.fitnesses(&Vec::from_iter(&networks)).iter().take_while(is_fit).count();
             removed.extend(&rest[..passed]);
             rest = &rest[networks.len().min(passed + 1)..];
         }

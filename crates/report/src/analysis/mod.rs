@@ -1,11 +1,13 @@
-//! Pictures of a controller's dynamics, of its lesions, and of groups of runs.
+//! Pictures of a controller's dynamics, of its lesions, of a Pareto front and of groups of runs.
 
+mod front;
 mod maps;
 mod ranks;
 mod sweeps;
 
 use std::fmt;
 
+pub(crate) use self::front::front_svg;
 pub use self::maps::{basins_svg, periods_svg};
 pub use self::ranks::{comparison_svg, lesions_svg};
 pub use self::sweeps::{bifurcation_svg, driven_svg, exponents_svg};

@@ -2,13 +2,13 @@
 
 mod html;
 mod outcome;
+mod search;
 mod tuning;
 
-use homeon_experiment::{AnyRecipe, EngineKind, Generation, RunDirectory, Scene, Trial};
+use homeon_experiment::{AnyRecipe, EngineKind, RunDirectory, Scene, Trial};
 use homeon_input::Error;
 
 use self::html::Html;
-use crate::plots::fitness_curves;
 use crate::{TryPlot, network_svg};
 
 /// The most seconds of a walk that are drawn: several strides, yet quick to simulate.
@@ -28,6 +28,10 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
          Commands on this page are typed in the run's folder.",
         recipe.seed()
     ));
+
+    if let Some(condition) = summary.as_ref().and_then(|summary| summary.stopped_by.as_ref()) {
+        page.paragraph(&format!("The search ended early, because this held: {condition}"));
+    }
 
     let task = match &recipe {
         AnyRecipe::Robot(_) => None,
@@ -50,18 +54,13 @@ pub fn report(directory: &RunDirectory) -> Result<String, Error> {
         behaviour(&mut page, &scene, retested)?;
         network(&mut page, &scene);
     }
+    if let Some(front) = directory.front()?.filter(|front| !front.members.is_empty()) {
+        search::front(&mut page, &front, summary.as_ref());
+    }
     if let Some(last) = history.last() {
-        search(&mut page, &recipe, &history);
-        page.heading("Repeating the run");
-        let engine = match task {
-            Some(_) => "",
-            None if last.engine == EngineKind::Rapier.name() => " --engine rapier",
-            None => " --engine lanes",
-        };
-        page.code(&format!(
-            "homeon evolve evolve.toml --seed {}{engine} --generations {done} --out repeat",
-            recipe.seed(),
-        ));
+        let steering = directory.steering()?;
+        search::course(&mut page, &recipe, &history, &steering);
+        search::repeat(&mut page, &recipe, last, &steering);
     }
     Ok(page.finish())
 }
@@ -95,11 +94,4 @@ fn network(page: &mut Html, scene: &Scene) {
         "Point at a neuron or a synapse for its values. To find out which of them matter:",
     );
     page.code("homeon analyze lesions . --plot lesions.svg");
-}
-
-fn search(page: &mut Html, recipe: &AnyRecipe, history: &[Generation]) {
-    page.heading("The search");
-    page.paragraph("Fitness is the mean over tries of:");
-    page.code(recipe.fitness().text());
-    page.figure(&fitness_curves(history).svg());
 }

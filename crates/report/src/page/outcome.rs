@@ -1,7 +1,7 @@
 //! The best controller's figures: in the search, in the re-test, and with a part switched off.
 
 use homeon_experiment::{
-    Ablation, EngineKind, Fitness, Generation, Metrics, Outcome, Scene, Summary, Trial, Tries,
+    Ablation, EngineKind, Fitness, Generation, Metrics, Scene, Summary, Trial, Tries,
 };
 use homeon_input::Error;
 use homeon_neuro::Kind;
@@ -150,10 +150,7 @@ impl Column {
         }
         let seeds: Vec<_> = (tries.seed..).take(tries.tries).collect();
         let outcomes = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);
-        let of_try =
-            |outcome: &Outcome| fitness.of(&outcome.metrics).filter(|_| outcome.failure.is_none());
-        let fitness =
-            outcomes.iter().map(of_try).sum::<Option<f64>>().map(|sum| sum / seeds.len() as f64);
+        let fitness = fitness.of_tries(&outcomes);
         let means = Metrics::mean(outcomes.iter().map(|outcome| &outcome.metrics));
         let metrics = summary.metrics.keys().map(|name| means.get(name)).collect();
         Ok(Self { heading, tries: tries.clone(), fitness, metrics })

@@ -1,0 +1,77 @@
+//! How the search went, what was changed on the way, and how to do it all again.
+
+use homeon_experiment::{AnyRecipe, EngineKind, Front, Generation, Steer, Summary};
+
+use super::html::Html;
+use crate::analysis::front_svg;
+use crate::plots::fitness_curves;
+
+/// How many controllers of a front are listed.
+const MAX_LISTED: usize = 12;
+
+/// The fitness over the generations, and the steering.
+pub fn course(page: &mut Html, recipe: &AnyRecipe, history: &[Generation], steering: &[Steer]) {
+    page.heading("The search");
+    let fitness = recipe.fitness();
+    let since = if steering.is_empty() { "" } else { ", after all steering," };
+    page.paragraph(&format!("Fitness is{since} the {} over tries of:", fitness.combine().name()));
+    page.code(fitness.text());
+    let mut curves = fitness_curves(history);
+    let mut steered: Vec<_> =
+        steering.iter().filter_map(|steer| Some(steer.generation?.to_string())).collect();
+    steered.dedup();
+    curves
+        .notes
+        .extend(steered.first().map(|_| format!("Steered from generation {}", steered.join(", "))));
+    page.figure(&curves.svg());
+    if steering.is_empty() {
+        return;
+    }
+
+    page.heading("Steering");
+    let mut rows = vec![vec!["From generation".to_owned(), "Change".to_owned()]];
+    for steer in steering {
+        let when =
+            steer.generation.map_or("not yet taken up".to_owned(), |first| first.to_string());
+        rows.extend(steer.set.iter().map(|change| vec![when.clone(), change.clone()]));
+    }
+    page.table(&rows);
+}
+
+/// The trade-off between objectives.
+pub fn front(page: &mut Html, front: &Front, summary: Option<&Summary>) {
+    page.heading("The Pareto front");
+    let count = front.members.len();
+    page.paragraph(&format!(
+        "No candidate of the last generation beats one of these in every objective. \
+         The front has {count}, and pareto.csv lists them with these figures from the search."
+    ));
+    page.figure(&front_svg(front, summary.and_then(|summary| summary.best_id)));
+
+    let listed = count.min(MAX_LISTED);
+    let mut rows = vec![[vec![String::new()], front.objectives.clone()].concat()];
+    for member in (0..listed).map(|row| &front.members[row * (count - 1) / (listed - 1).max(1)]) {
+        let file = member.controller.path().file_name().unwrap_or_default().display();
+        let values = member.objectives.iter().map(|value| format!("{value:.3}"));
+        rows.push([format!("pareto/{file}")].into_iter().chain(values).collect());
+    }
+    page.table(&rows);
+}
+
+/// The command that repeats the run up to its `last` generation. It holds no text of a user's.
+pub fn repeat(page: &mut Html, recipe: &AnyRecipe, last: &Generation, steering: &[Steer]) {
+    page.heading("Repeating the run");
+    if steering.iter().any(|steer| steer.generation.is_some()) {
+        page.paragraph("This makes each change of the steering at the same generation:");
+        return page.code("homeon evolve --replay . --out repeat");
+    }
+    let engine = match recipe {
+        AnyRecipe::Task(_) => "",
+        _ if last.engine == EngineKind::Rapier.name() => " --engine rapier",
+        _ => " --engine lanes",
+    };
+    let (seed, done) = (recipe.seed(), last.generation);
+    page.code(&format!(
+        "homeon evolve evolve.toml --seed {seed}{engine} --generations {done} --out repeat"
+    ));
+}
