@@ -28,6 +28,8 @@ FIRST_CUT_BUTTON = (936, 580)
 UNDO_BUTTON = (904, 700)
 SAVE_BUTTON = (1254, 700)
 TORSO = (440, 235)
+# The same on cue-pendula.
+FIRST_CUE_BUTTON = (710, 54)
 
 
 def require(condition: bool, message: str) -> None:
@@ -210,6 +212,20 @@ def the_robot_is_dragged() -> None:
     require(ending["metrics"]["airborne"] > 0.5, f"the robot was not lifted: {ending}")
 
 
+def a_cue_is_given_by_its_button() -> None:
+    """The pendula, which start in anti-phase, are coupled the other way from then on."""
+    with paused_window("cue-pendula") as window:
+        window.click(RESET_BUTTON)
+        window.expect("paused at 0.00 s")
+        window.click(FIRST_CUE_BUTTON)
+        window.frames()
+        window.do("key", "--repeat", 50, "Right")
+        window.expect("paused at 0.50 s")
+        ending = window.quit()
+    require(ending["touched"], "the button did nothing")
+    require(ending["hash"] != hash_of_run("cue-pendula", 0.5), "the cue changed no motion")
+
+
 def a_broken_file_shows_and_a_mended_one_reloads() -> None:
     """The last good controller runs on in between."""
     result("homeon", "new", "pendula-sync", "mine")
@@ -272,6 +288,7 @@ def main() -> None:
             playing_stepping_and_scrubbing_keep_the_hash,
             a_neuron_is_selected_edited_and_saved,
             the_robot_is_dragged,
+            a_cue_is_given_by_its_button,
             a_broken_file_shows_and_a_mended_one_reloads,
         ):
             with display():
