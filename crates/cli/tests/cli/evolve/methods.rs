@@ -4,7 +4,7 @@ use std::fs;
 
 use homeon_experiment::RunDirectory;
 
-use crate::bench::{Bench, GENERATIONS, RECIPE, mean};
+use super::bench::{Bench, GENERATIONS, RECIPE, mean};
 
 const CMAES: &str = "--set stages.1.method=cmaes --set stages.1.generations=6";
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::time::{Duration, SystemTime};
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 fn stopped_twice() -> Bench {
     let bench = Bench::new();

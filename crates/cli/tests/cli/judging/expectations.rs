@@ -1,6 +1,7 @@
 use std::fs;
 
-use crate::{SCENE, assert_refused, homeon, json, pendula};
+use super::{SCENE, pendula};
+use crate::support::{HOMEON, assert_refused, homeon, json, json_with_status};
 
 const SWINGS: &str = "[expect]\namplitude_deg = { min = 5 }\n";
 
@@ -18,8 +19,8 @@ fn a_miss_names_the_worst_seed_and_options_replace_the_scenes_seeds() {
     for (options, seeds) in
         [("", "--seed 40 --tries 2"), (" --seed 7 --tries 3", "--seed 7 --tries 3")]
     {
-        let tested = json(folder.path(), &format!("test scene.toml{options}"), 1);
-        let run = json(folder.path(), &format!("run scene.toml {seeds}"), 0);
+        let tested = json_with_status(folder.path(), &format!("test scene.toml{options}"), 1);
+        let run = json(folder.path(), &format!("run scene.toml {seeds}"));
         let tries = run["tries"].as_array().unwrap();
         let amplitude =
             |outcome: &serde_json::Value| outcome["metrics"]["amplitude_deg"].as_f64().unwrap();
@@ -42,10 +43,10 @@ fn the_printed_command_repeats_a_miss_in_a_shell() {
         fs::rename(folder.path().join("scene.toml"), folder.path().join("it's$x.toml")).unwrap();
         let options =
             "--engine lanes --controller pendula-antisync --set links={left={mass=0.3,length=0.4}}";
-        let tested = json(folder.path(), &format!("test . {options}"), 1);
+        let tested = json_with_status(folder.path(), &format!("test . {options}"), 1);
         let bound = &tested["scenes"][0]["bounds"][0];
         let words = bound["repeat"].as_str().unwrap().strip_prefix("homeon ").unwrap();
-        let script = ["-c", &format!("\"$0\" {words} --json"), env!("CARGO_BIN_EXE_homeon")];
+        let script = ["-c", &format!("\"$0\" {words} --json"), HOMEON];
         let output = std::process::Command::new("sh").args(script).current_dir(&folder).output();
         let run: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
         assert_eq!(run["metrics"]["amplitude_deg"], bound["value"]);
@@ -85,10 +86,7 @@ fn a_test_that_cannot_fail_does_not_pass() {
     assert_refused(folder.path(), "test .", &["no scene with expectations"]);
     fs::write(folder.path().join("good.toml"), format!("{SCENE}{SWINGS}")).unwrap();
     assert_refused(folder.path(), "test good.toml scene.toml", &["scene.toml", "[expect]"]);
-    assert_eq!(
-        json(folder.path(), "test . --tries 1", 0)["unchecked"].as_array().unwrap().len(),
-        1
-    );
+    assert_eq!(json(folder.path(), "test . --tries 1")["unchecked"].as_array().unwrap().len(), 1);
 }
 
 #[test]
@@ -107,7 +105,7 @@ fn a_folder_gives_its_scenes_in_order_and_nothing_else() {
     #[cfg(unix)]
     std::os::unix::fs::symlink("..", folder.join("deep/circle")).unwrap();
 
-    let tested = json(folder, "test . --tries 1", 0);
+    let tested = json(folder, "test . --tries 1");
     let scenes = tested["scenes"].as_array().unwrap().iter();
     let names: Vec<_> =
         scenes.map(|scene| scene["scene"].as_str().unwrap().replace('\\', "/")).collect();

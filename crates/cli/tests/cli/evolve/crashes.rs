@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::bench::{Bench, HOMEON};
-use crate::tuning;
+use super::bench::Bench;
+use super::tuning;
+use crate::support::HOMEON;
 
 /// Long enough that a test's signal cannot miss it.
 const ENDLESS: &str = "--threads 1 --set stages.0.generations=1000000";

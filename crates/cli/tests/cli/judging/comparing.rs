@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::{Value, json as value};
 use tempfile::TempDir;
 
-use crate::{assert_refused, homeon, json, pendula};
+use super::pendula;
+use crate::support::{assert_refused, homeon, json};
 
 pub const RECIPE: &str = "format = 1\nscene = 'scene.toml'\nfitness = 'amplitude_deg'\n\
                           retest = { candidates = 1, tries = 1 }\n\
@@ -18,7 +19,7 @@ fn evolve(folder: &Path, name: &str, seeds: &[u32], options: &str) -> Vec<Value>
         let line = format!(
             "evolve evolve.toml --threads 1 --seed {seed} --out {name}/seed-{seed}{options}"
         );
-        json(folder, &line, 0)["verified_fitness"].clone()
+        json(folder, &line)["verified_fitness"].clone()
     };
     seeds.iter().map(run).collect()
 }
@@ -40,7 +41,7 @@ fn groups_are_compared_by_verified_fitness_or_under_new_conditions() {
     let strong = evolve(folder, "strong", &seeds, "");
     let limp = " --set start.modules.pendulum.neurons.motor.silent=true";
     let weak = evolve(folder, "weak", &seeds, limp);
-    let result = json(folder, "compare strong weak/ --csv f.csv", 0);
+    let result = json(folder, "compare strong weak/ --csv f.csv");
     assert_eq!([values(&result["groups"][0]), values(&result["groups"][1])], [strong, weak]);
     assert_eq!(result["warnings"], value!([]));
     let pair = &result["pairs"][0];
@@ -53,12 +54,10 @@ fn groups_are_compared_by_verified_fitness_or_under_new_conditions() {
     let result = json(
         folder,
         &format!("compare strong weak --scene pendula-sync --metric -frequency_hz {conditions}"),
-        0,
     );
     let alone = json(
         folder,
         &format!("run pendula-sync --controller strong/seed-9/best.toml {conditions}"),
-        0,
     );
     assert_eq!(
         values(&result["groups"][0])[1],
@@ -66,7 +65,7 @@ fn groups_are_compared_by_verified_fitness_or_under_new_conditions() {
     );
 
     let result =
-        json(folder, "compare strong weak --metric amplitude_deg/0 --tries 1 --plot f.svg", 0);
+        json(folder, "compare strong weak --metric amplitude_deg/0 --tries 1 --plot f.svg");
     assert_eq!(
         (&result["groups"][0]["failed"], &result["pairs"][0]["p"]),
         (&value!(4), &value!(1.0))

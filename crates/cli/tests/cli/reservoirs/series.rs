@@ -3,7 +3,8 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::{json, refusal, texts};
+use super::texts;
+use crate::support::{json, refusal};
 
 const NAME: &str = "=<y&>";
 

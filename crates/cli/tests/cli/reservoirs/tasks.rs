@@ -1,6 +1,7 @@
 use tempfile::TempDir;
 
-use crate::{json, refusal, texts};
+use super::texts;
+use crate::support::{json, refusal};
 
 const NODES: &str = "model.reservoir.dcr.nodes";
 

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, Output, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
 
 use homeon_experiment::{Generation, RunDirectory};
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub const HOMEON: &str = env!("CARGO_BIN_EXE_homeon");
+use crate::support::{command, homeon, json};
+
 pub const GENERATIONS: usize = 12;
 
 pub const RECIPE: &str = r#"format = 1
@@ -59,26 +60,23 @@ impl Bench {
 
     /// `homeon` with the words of `line`.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(HOMEON);
-        command.args(line.split_whitespace()).current_dir(self.0.path());
-        command.stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
+        command(self.0.path(), line)
     }
 
     pub fn json(&self, line: &str) -> Value {
-        serde_json::from_slice(&self.expect(0, &format!("{line} --json")).stdout).unwrap()
+        json(self.0.path(), line)
     }
 
     /// What it says on standard error, having ended with `status`.
     pub fn stderr(&self, status: i32, line: &str) -> String {
-        String::from_utf8(self.expect(status, line).stderr).unwrap()
+        let [_, said] = homeon(self.0.path(), line, status);
+        said
     }
 
-    pub fn expect(&self, status: i32, line: &str) -> Output {
-        let output = self.command(line).output().unwrap();
-        let said = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(status), "homeon {line}\n{said}");
-        output
+    /// What it prints on standard output, having ended with `status`.
+    pub fn expect(&self, status: i32, line: &str) -> String {
+        let [printed, _] = homeon(self.0.path(), line, status);
+        printed
     }
 
     /// The rows of a run's history.csv.

@@ -5,7 +5,7 @@ use std::fs;
 use roxmltree::Document;
 use tempfile::TempDir;
 
-use crate::{assert_refused, homeon, json};
+use crate::support::{assert_refused, homeon, json};
 
 #[test]
 fn every_kind_needs_no_option_on_a_controller_or_a_scene() {
@@ -15,7 +15,7 @@ fn every_kind_needs_no_option_on_a_controller_or_a_scene() {
     for kind in ["bifurcation", "basins", "periods", "lyapunov", "network"] {
         for file in ["lone.toml", "avoid-arena"] {
             let steps = if kind == "network" { "" } else { " --steps 50" };
-            json(folder, &format!("analyze {kind} {file} --plot f.svg --csv f.csv{steps}"), 0);
+            json(folder, &format!("analyze {kind} {file} --plot f.svg --csv f.csv{steps}"));
             let svg = fs::read_to_string(folder.join("f.svg")).unwrap();
             assert!(Document::parse(&svg).is_ok() && !svg.contains("NaN"), "{kind} {file}");
             let mut table = csv::Reader::from_path(folder.join("f.csv")).unwrap();
@@ -40,7 +40,7 @@ fn the_table_of_a_map_has_each_cell_at_its_place() {
 fn a_chosen_neuron_of_a_walker_behaves_as_it_would_alone() {
     let folder = TempDir::new().unwrap();
     let stretches = |line: &str| {
-        json(folder.path(), &format!("analyze bifurcation {line}"), 0)["stretches"].clone()
+        json(folder.path(), &format!("analyze bifurcation {line}"))["stretches"].clone()
     };
     assert_eq!(
         stretches(

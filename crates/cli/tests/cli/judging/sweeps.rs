@@ -1,18 +1,19 @@
 use std::fs;
 
-use crate::{assert_refused, homeon, json, pendula};
+use super::pendula;
+use crate::support::{assert_refused, homeon, json};
 
 #[test]
 fn each_row_is_the_run_with_that_value_set() {
     let folder = pendula("");
     let run = "run scene.toml --tries 2 --seed 4 --engine lanes --ablate adaptation";
     for key in ["links.right.mass", "controller.defaults.beta"] {
-        let swept = json(folder.path(), &format!("{run} --sweep {key}=0.1:0.4:4"), 0);
+        let swept = json(folder.path(), &format!("{run} --sweep {key}=0.1:0.4:4"));
         let rows = swept["rows"].as_array().unwrap();
         assert_eq!(rows.len(), 4);
         assert_ne!(rows[0]["metrics"], rows[3]["metrics"]);
         for (row, value) in rows.iter().zip([0.1, 0.2, 0.3, 0.4]) {
-            let single = json(folder.path(), &format!("{run} --set {key}={value}"), 0);
+            let single = json(folder.path(), &format!("{run} --set {key}={value}"));
             assert_eq!((&row["value"], &row["metrics"]), (&value.into(), &single["metrics"]));
             let figures = ["min", "metrics", "max"].map(|part| row[part]["amplitude_deg"].as_f64());
             assert!(figures[0] < figures[1] && figures[1] < figures[2]);
@@ -27,7 +28,7 @@ fn only_a_key_that_counts_gets_whole_numbers() {
         ("avoid-arena --sweep arena.obstacles=0:2:5", [0.0, 1.0, 2.0]),
         ("avoid-corner --sweep arena.corner_deg=45:40:3", [45.0, 42.5, 40.0]),
     ] {
-        let swept = json(folder.path(), &format!("run {sweep} --seconds 0.1"), 0);
+        let swept = json(folder.path(), &format!("run {sweep} --seconds 0.1"));
         let values =
             swept["rows"].as_array().unwrap().iter().map(|row| row["value"].as_f64().unwrap());
         assert_eq!(values.collect::<Vec<_>>(), expected);

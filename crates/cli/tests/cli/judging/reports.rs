@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use crate::comparing::RECIPE;
-use crate::{homeon, json, pendula};
+use super::comparing::RECIPE;
+use super::pendula;
+use crate::support::{homeon, json};
 
 fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()
@@ -56,12 +57,12 @@ fn the_control_and_lesions_combine_tries_as_the_run_did() {
     let folder = folder.path();
     let recipe = RECIPE.replace("tries = 1 }", "tries = 3 }\ncombine = 'worst'");
     fs::write(folder.join("evolve.toml"), recipe).unwrap();
-    let result = json(folder, "evolve evolve.toml --threads 1 --out run", 0);
+    let result = json(folder, "evolve evolve.toml --threads 1 --out run");
     let tries = format!("--engine rapier --tries 3 --seed {}", result["retest"]["seed"]);
-    let lesions = json(folder, &format!("analyze lesions run --neurons left.loop {tries}"), 0);
+    let lesions = json(folder, &format!("analyze lesions run --neurons left.loop {tries}"));
     assert_eq!(lesions["fitness"], result["verified_fitness"]);
 
-    let control = json(folder, &format!("run run --ablate plasticity {tries}"), 0);
+    let control = json(folder, &format!("run run --ablate plasticity {tries}"));
     let amplitude = |index: usize| control["tries"][index]["metrics"]["amplitude_deg"].as_f64();
     let worst = (0..3).filter_map(amplitude).fold(f64::MAX, f64::min);
     assert!(read(folder, "run/report.html").contains(&format!("to {worst:.3} on the same tries")));

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 #[test]
 fn each_seed_is_the_run_that_it_would_be_alone_and_all_resume_together() {

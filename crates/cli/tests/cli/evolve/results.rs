@@ -5,7 +5,7 @@ use std::fs;
 use homeon_experiment::{AnyRecipe, Bundled, RunDirectory};
 use serde_json::Value;
 
-use crate::bench::{Bench, GENERATIONS};
+use super::bench::{Bench, GENERATIONS};
 
 /// The recipe's fitness, from the tries of `homeon run`.
 fn fitness(run: &Value) -> f64 {
@@ -128,7 +128,7 @@ fn the_suggested_commands_work_in_a_shell_whatever_the_folder_is_called() {
     let said = String::from_utf8(first.arg(format!("--out={folder}")).output().unwrap().stdout);
     for arguments in said.unwrap().lines().filter_map(|line| line.strip_prefix("  homeon ")) {
         let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &format!("\"$0\" {arguments}"), crate::bench::HOMEON]);
+        shell.args(["-c", &format!("\"$0\" {arguments}"), crate::support::HOMEON]);
         assert!(
             shell.current_dir(bench.path("")).output().unwrap().status.success(),
             "{arguments}"

@@ -7,8 +7,9 @@ use std::process::Command;
 
 use roxmltree::Document;
 
-use crate::comparing::RECIPE;
-use crate::{homeon, json, pendula};
+use super::comparing::RECIPE;
+use super::pendula;
+use crate::support::{HOMEON, homeon, json};
 
 const NAMES: [&str; 4] = ["<script>", "=1+1", "*/", "\"';$(false)&amp;"];
 
@@ -72,7 +73,7 @@ fn names_stay_text_in_plots_tables_controllers_reports_and_commands() {
                 "analyze lesions {scene} --tries 1 --prune small.toml --tolerance 0 --csv f.csv"
             ),
         ] {
-            json(folder, &format!("{line} --plot f.svg"), 0);
+            json(folder, &format!("{line} --plot f.svg"));
             assert_drawn(&read(folder, "f.svg"), name);
             assert_drawn(&read(folder, "f.svg"), &format!("{stem}-scene"));
             assert_tabled(folder, name);
@@ -80,7 +81,7 @@ fn names_stay_text_in_plots_tables_controllers_reports_and_commands() {
 
         let [closing, _] = homeon(folder, &format!("evolve {recipe} --threads 1 --out {stem}"), 0);
         for file in ["small.toml".to_owned(), format!("{stem}/best.toml")] {
-            let neurons = json(folder, &format!("analyze network {file}"), 0)["neurons"].clone();
+            let neurons = json(folder, &format!("analyze network {file}"))["neurons"].clone();
             assert_eq!(neurons[1]["name"], name);
         }
         homeon(folder, &format!("compare {stem} --plot f.svg --csv f.csv"), 0);
@@ -105,7 +106,7 @@ fn names_stay_text_in_plots_tables_controllers_reports_and_commands() {
 /// Types `commands` into a shell that stops at the first failure.
 #[track_caller]
 fn shell(folder: &Path, commands: &str) {
-    let programs = Path::new(env!("CARGO_BIN_EXE_homeon")).parent().unwrap();
+    let programs = Path::new(HOMEON).parent().unwrap();
     let mut shell = Command::new("/bin/sh");
     let output = shell.args(["-ec", commands]).env("PATH", programs).current_dir(folder).output();
     assert!(output.as_ref().unwrap().status.success(), "{commands}: {output:?}");

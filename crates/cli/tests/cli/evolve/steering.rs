@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use homeon_experiment::{Progress, Run};
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 const CHANGES: &str = "--set stages.0.population=12 --set fitness=speed";
 

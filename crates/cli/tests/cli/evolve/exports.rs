@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::bench::{Bench, RECIPE, mean};
+use super::bench::{Bench, RECIPE, mean};
 
 fn without_comments(text: &str) -> Vec<&str> {
     text.lines().filter(|line| !line.starts_with('#')).collect()

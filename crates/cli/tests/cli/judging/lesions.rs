@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::{assert_refused, json, pendula};
+use super::pendula;
+use crate::support::{assert_refused, json};
 
 /// Two loops that swing without coupling. `idle` leads nowhere, and the motor gets its drive twice
 /// over, through `first` and `second`, and a gate that is always open.
@@ -42,7 +43,7 @@ fn folder(controller: &str) -> TempDir {
 }
 
 fn amplitude(folder: &Path, options: &str) -> f64 {
-    json(folder, &format!("run . {options}"), 0)["metrics"]["amplitude_deg"].as_f64().unwrap()
+    json(folder, &format!("run . {options}"))["metrics"]["amplitude_deg"].as_f64().unwrap()
 }
 
 fn lost(result: &Value, name: &str) -> f64 {
@@ -55,7 +56,7 @@ fn a_lesion_costs_what_the_same_change_to_the_file_does() {
     for motor in ["tanh", "logistic"] {
         let folder = folder(&CONTROLLER.replace("tanh", motor));
         let (folder, tries) = (folder.path(), "--engine lanes --tries 2 --seed 3 --seconds 6");
-        let result = json(folder, &format!("analyze lesions . {tries}"), 0);
+        let result = json(folder, &format!("analyze lesions . {tries}"));
         let intact = amplitude(folder, tries);
         assert_eq!(result["fitness"], intact);
         for (name, change) in [
@@ -81,7 +82,7 @@ fn a_lesion_costs_what_the_same_change_to_the_file_does() {
 fn pruning_keeps_one_of_two_paths_that_stand_in_for_each_other() {
     let folder = folder(CONTROLLER);
     let folder = folder.path();
-    let result = json(folder, "analyze lesions . --tries 2 --seconds 6 --prune small.toml", 0);
+    let result = json(folder, "analyze lesions . --tries 2 --seconds 6 --prune small.toml");
     let intact = result["fitness"].as_f64().unwrap();
     assert!(["side.first", "side.second"].iter().all(|name| lost(&result, name) < 0.02 * intact));
 

@@ -1,6 +1,10 @@
 //! `homeon train`
 
-use super::*;
+use std::fs;
+
+use tempfile::TempDir;
+
+use crate::support::{assert_refused, homeon, json};
 
 const QUICK: &str = "--set train.tries=1 --set seconds=20 --set train.steps=8000";
 
@@ -15,10 +19,10 @@ fn it_writes_a_controller_that_obeys_and_keeps_the_comments() {
     let folder = cue_scene();
     let line =
         format!("train . --out new.toml --set controller.reservoirs.memory.nodes=40 {QUICK}");
-    assert_eq!(json(folder.path(), &line, 0)["passed"], true);
+    assert_eq!(json(folder.path(), &line)["passed"], true);
     let text = fs::read_to_string(folder.path().join("new.toml")).unwrap();
     assert!(text.starts_with("# Two reflex loops") && text.contains("nodes = 40"), "{text}");
-    let run = json(folder.path(), "run . --controller new.toml --seconds 75 --seed 77", 0);
+    let run = json(folder.path(), "run . --controller new.toml --seconds 75 --seed 77");
     assert_eq!([&run["metrics"]["correct"], &run["metrics"]["cues"]], [1.0, 2.0]);
 
     assert_refused(folder.path(), &line, &["new.toml", "--out"]);

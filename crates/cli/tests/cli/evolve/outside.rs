@@ -6,7 +6,7 @@ use homeon_experiment::{Evaluator, Job, Run, Score};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 static GO_ON: AtomicBool = AtomicBool::new(false);
 

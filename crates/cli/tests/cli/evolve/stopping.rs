@@ -1,6 +1,6 @@
 //! Ending a try or a run early.
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 #[test]
 fn a_stopped_try_counts_only_the_time_that_was_stepped_and_skips_the_rest() {
@@ -26,7 +26,7 @@ fn stopping_a_try_depends_on_no_other_lane() {
     assert!((1..20).contains(&first.failures) && first.simulated_seconds < 40.0, "{first:?}");
     // A champion was never stopped, so `homeon run` repeats its tries.
     let tries = bench.repeat("wide/champions/0001.toml", first);
-    assert_eq!(crate::bench::mean(&tries, "speed"), first.metrics["speed"]);
+    assert_eq!(super::bench::mean(&tries, "speed"), first.metrics["speed"]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use homeon_input::File;
 use homeon_reservoir::Model;
 use serde_json::{Value, json};
 
-use crate::bench::Bench;
+use super::bench::Bench;
 
 const SETTINGS: &str = "--set washout=20 --set train=200 --set test=100";
 const RECIPE: &str = r#"format = 1

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::json;
+use crate::support::json;
 
 /// tanh a*, the output that a self-regulating neuron aims for.
 const PREFERRED: f64 = 0.577_350_269;
 
 fn analyze(line: &str) -> Value {
-    json(Path::new("."), &format!("analyze {line}"), 0)
+    json(Path::new("."), &format!("analyze {line}"))
 }
 
 fn numbers(list: &Value) -> Vec<f64> {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::bench::{Bench, RECIPE};
+use super::bench::{Bench, RECIPE};
 
 #[test]
 fn faults_in_a_recipe_are_placed_and_explained() {

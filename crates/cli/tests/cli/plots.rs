@@ -2,33 +2,16 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Output};
 
 use roxmltree::Document;
 use tempfile::tempdir;
 
+use crate::support::{command, homeon, labels};
+
 const TRIPOD_COLOURS: [&str; 2] = ["#0072B2", "#D55E00"];
-
-fn attempt(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_homeon"));
-    command.current_dir(folder).args(arguments.split(' ')).output().unwrap()
-}
-
-fn homeon(folder: &Path, arguments: &str) -> String {
-    let output = attempt(folder, arguments);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
 
 fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()
-}
-
-/// Every label, which also shows that the SVG is well formed.
-fn labels(svg: &str) -> Vec<String> {
-    let document = Document::parse(svg).unwrap();
-    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
-    texts.map(|node| node.text().unwrap().trim().to_owned()).collect()
 }
 
 /// A scene without a gait: one swinging joint with this name, as written in XML.
@@ -47,7 +30,7 @@ fn write_pendulum(folder: &Path, joint: &str) {
 fn each_foot_has_a_bar_for_each_stance_in_the_trace() {
     let folder = tempdir().unwrap();
     let folder = folder.path();
-    homeon(folder, "run hexapod --seconds 4 --plot plot.svg --trace trace.csv");
+    homeon(folder, "run hexapod --seconds 4 --plot plot.svg --trace trace.csv", 0);
     let (svg, trace) = (read(folder, "plot.svg"), read(folder, "trace.csv"));
     let document = Document::parse(&svg).unwrap();
     let table: Vec<Vec<_>> = trace.lines().map(|line| line.split(',').collect()).collect();
@@ -80,16 +63,16 @@ fn each_foot_has_a_bar_for_each_stance_in_the_trace() {
 fn recording_a_try_does_not_change_the_results() {
     let folder = tempdir().unwrap();
     let run = "run hexapod --seconds 1 --seed 5 --tries 3 --json";
-    let plain = homeon(folder.path(), run);
-    assert_eq!(homeon(folder.path(), &format!("{run} --plot a.svg")), plain);
-    assert_eq!(homeon(folder.path(), &format!("{run} --plot b.svg --trace b.csv")), plain);
+    let [plain, _] = homeon(folder.path(), run, 0);
+    assert_eq!(homeon(folder.path(), &format!("{run} --plot a.svg"), 0)[0], plain);
+    assert_eq!(homeon(folder.path(), &format!("{run} --plot b.svg --trace b.csv"), 0)[0], plain);
     assert_eq!(read(folder.path(), "a.svg"), read(folder.path(), "b.svg"));
 }
 
 #[test]
 fn a_long_walk_shows_its_end_and_says_so() {
     let folder = tempdir().unwrap();
-    homeon(folder.path(), "run hexapod --engine lanes --seconds 120 --plot plot.svg");
+    homeon(folder.path(), "run hexapod --engine lanes --seconds 120 --plot plot.svg", 0);
     let svg = read(folder.path(), "plot.svg");
     let labels = labels(&svg);
     assert!(labels.iter().any(|label| label.starts_with("Showing the last 20 s")));
@@ -102,7 +85,7 @@ fn a_scene_without_a_gait_shows_its_angles_for_a_try_of_any_length() {
     let folder = tempdir().unwrap();
     write_pendulum(folder.path(), "swing");
     for seconds in [0.01, 600.0] {
-        homeon(folder.path(), &format!("run scene.toml --seconds {seconds} --plot plot.svg"));
+        homeon(folder.path(), &format!("run scene.toml --seconds {seconds} --plot plot.svg"), 0);
         let svg = read(folder.path(), "plot.svg");
         for wanted in ["Joint angles of scene", "swing", "Angle (°)", "Time (s)"] {
             assert!(labels(&svg).contains(&wanted.to_owned()), "{wanted}");
@@ -115,7 +98,7 @@ fn a_scene_without_a_gait_shows_its_angles_for_a_try_of_any_length() {
 fn names_stay_text() {
     let folder = tempdir().unwrap();
     write_pendulum(folder.path(), "&lt;script&gt;&amp;");
-    homeon(folder.path(), "run scene.toml --plot plot.svg");
+    homeon(folder.path(), "run scene.toml --plot plot.svg", 0);
     assert!(labels(&read(folder.path(), "plot.svg")).contains(&"<script>&".to_owned()));
 }
 
@@ -123,7 +106,7 @@ fn names_stay_text() {
 fn a_plot_cannot_replace_an_input_file() {
     let folder = tempdir().unwrap();
     write_pendulum(folder.path(), "swing");
-    let output = attempt(folder.path(), "run scene.toml --plot scene.toml");
+    let output = command(folder.path(), "run scene.toml --plot scene.toml").output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(read(folder.path(), "scene.toml").starts_with("format = 1"));
 }
@@ -140,7 +123,7 @@ fn write_recipe(folder: &Path) {
 fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
     let folder = tempdir().unwrap();
     write_recipe(folder.path());
-    let result = homeon(folder.path(), "evolve evolve.toml --seed 7 --out run --json");
+    let [result, _] = homeon(folder.path(), "evolve evolve.toml --seed 7 --out run --json", 0);
     let result: serde_json::Value = serde_json::from_str(&result).unwrap();
     let run = folder.path().join("run");
     let page = read(&run, "report.html");
@@ -149,7 +132,8 @@ fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
     assert!(page.contains("s on Rapier") && page.contains("Fitness in each generation"));
     assert!(page.contains("The module “leg”: the first of 6 instances"));
     let (_, control) = page.split_once("<pre>homeon ").unwrap();
-    let control = homeon(&run, &format!("{} --json", control.split_once("</pre>").unwrap().0));
+    let [control, _] =
+        homeon(&run, &format!("{} --json", control.split_once("</pre>").unwrap().0), 0);
     let control: serde_json::Value = serde_json::from_str(&control).unwrap();
     let without = control["metrics"]["speed"].as_f64().unwrap();
     assert!((without - retest).abs() > 0.01 && page.contains("<th>Plasticity off</th>"));
@@ -157,11 +141,11 @@ fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
     assert!(["<script", "src=", "href=", "url("].iter().all(|link| !page.contains(link)));
 
     fs::remove_file(run.join("report.html")).unwrap();
-    homeon(folder.path(), "report run");
+    homeon(folder.path(), "report run", 0);
     assert_eq!(read(&run, "report.html"), page);
 
     let (_, command) = page.rsplit_once("<pre>homeon ").unwrap();
-    homeon(&run, command.split_once("</pre>").unwrap().0);
+    homeon(&run, command.split_once("</pre>").unwrap().0, 0);
     assert_eq!(read(&run, "repeat/history.csv"), read(&run, "history.csv"));
 }
 
@@ -169,7 +153,7 @@ fn a_run_ends_with_a_report_that_shows_both_figures_and_repeats_it() {
 fn a_run_without_a_retest_is_drawn_without_rapier() {
     let folder = tempdir().unwrap();
     write_recipe(folder.path());
-    homeon(folder.path(), "evolve evolve.toml --set retest.enabled=false --out run");
+    homeon(folder.path(), "evolve evolve.toml --set retest.enabled=false --out run", 0);
     let page = read(folder.path(), "run/report.html");
     assert!(page.contains("s on lanes") && page.contains("has not been re-tested"));
 }
@@ -178,13 +162,13 @@ fn a_run_without_a_retest_is_drawn_without_rapier() {
 fn an_unfinished_run_has_a_report_but_another_folder_has_none() {
     let folder = tempdir().unwrap();
     write_recipe(folder.path());
-    homeon(folder.path(), "evolve evolve.toml --generations 1 --out run");
+    homeon(folder.path(), "evolve evolve.toml --generations 1 --out run", 0);
     for name in ["result.json", "best.toml", "history.csv"] {
         fs::remove_file(folder.path().join("run").join(name)).unwrap();
-        homeon(folder.path(), "report run");
+        homeon(folder.path(), "report run", 0);
         assert!(read(folder.path(), "run/report.html").contains("homeon evolve --resume ."));
     }
-    assert_eq!(attempt(folder.path(), "report .").status.code(), Some(2));
+    assert_eq!(command(folder.path(), "report .").output().unwrap().status.code(), Some(2));
     assert!(!folder.path().join("report.html").exists());
 }
 
@@ -194,7 +178,7 @@ fn a_recipes_name_stays_text_in_the_report() {
     let folder = tempdir().unwrap();
     write_recipe(folder.path());
     fs::rename(folder.path().join("evolve.toml"), folder.path().join("<script>.toml")).unwrap();
-    homeon(folder.path(), "evolve <script>.toml --out run");
+    homeon(folder.path(), "evolve <script>.toml --out run", 0);
     let page = read(folder.path(), "run/report.html");
     assert!(page.contains("&lt;script&gt;") && !page.contains("<script"));
 }
@@ -224,6 +208,7 @@ fn a_swings_spectrum_peaks_at_its_measured_frequency() {
     homeon(
         folder.path(),
         "run pendula-antisync --seconds 20 --set metrics.settle=10 --plot plot.svg",
+        0,
     );
     let svg = read(folder.path(), "plot.svg");
     for wanted in ["Amplitude spectrum from 10 to 20 s", "left.target", "Neurons from 14 to 20 s"] {
@@ -240,7 +225,7 @@ fn a_swings_spectrum_peaks_at_its_measured_frequency() {
 #[test]
 fn a_self_weight_is_the_product_of_both_strengths_in_the_trace() {
     let folder = tempdir().unwrap();
-    homeon(folder.path(), "run pendula-sync --seconds 2 --plot plot.svg --trace trace.csv");
+    homeon(folder.path(), "run pendula-sync --seconds 2 --plot plot.svg --trace trace.csv", 0);
     let mut trace = csv::Reader::from_path(folder.path().join("trace.csv")).unwrap();
     let header = trace.headers().unwrap().clone();
     let places = ["left.loop.receptor", "left.loop.transmitter"]
@@ -271,7 +256,11 @@ fn a_map_has_equal_scales_and_everything_in_the_arena() {
     let folder = tempdir().unwrap();
     let arena = "arena={boxes=[{at=[2,1],size=[0.8,0.4,0.1]}],cylinders=[{at=[-1,0],radius=0.2}],\
                  lights=[{at=[0,1,0.1]}],ramps=[{from=[0,-1],to=[1,-1],width=0.2,height=0.1}]}";
-    homeon(folder.path(), &format!("run avoid-corner --seconds 1 --set {arena} --plot plot.svg"));
+    homeon(
+        folder.path(),
+        &format!("run avoid-corner --seconds 1 --set {arena} --plot plot.svg"),
+        0,
+    );
     let svg = read(folder.path(), "plot.svg");
     for wanted in ["Path of avoid-corner", "Ramp", "Light", "Start", "End", "Self-weights"] {
         assert!(shows(&svg, wanted), "{wanted}");
@@ -302,6 +291,7 @@ fn a_blind_robots_collision_is_traced_and_marked() {
     homeon(
         folder.path(),
         "run avoid-corner --seconds 6 --set arena.size=0.8 --controller blind.toml --plot plot.svg --trace trace.csv",
+        0,
     );
     assert!(shows(&read(folder.path(), "plot.svg"), "Collision"));
     let mut trace = csv::Reader::from_path(folder.path().join("trace.csv")).unwrap();
@@ -313,7 +303,7 @@ fn a_blind_robots_collision_is_traced_and_marked() {
 #[test]
 fn a_robot_that_has_left_is_not_followed_over_open_ground() {
     let folder = tempdir().unwrap();
-    homeon(folder.path(), "run avoid-corner --seconds 30 --plot plot.svg");
+    homeon(folder.path(), "run avoid-corner --seconds 30 --plot plot.svg", 0);
     let svg = read(folder.path(), "plot.svg");
     assert!(shows(&svg, "30 s on Rapier") && shows(&svg, "Showing the first"));
     assert!(!labels(&svg).contains(&"−3".to_owned()));
@@ -325,7 +315,7 @@ fn every_kind_of_plot_can_show_a_single_step() {
     for (scene, wanted) in
         [("hexapod", "Neurons of L1"), ("pendula-sync", "Swing"), ("avoid-arena", "Path")]
     {
-        homeon(folder.path(), &format!("run {scene} --seconds 0.01 --plot plot.svg"));
+        homeon(folder.path(), &format!("run {scene} --seconds 0.01 --plot plot.svg"), 0);
         assert!(shows(&read(folder.path(), "plot.svg"), wanted), "{scene}");
     }
 }
@@ -337,7 +327,7 @@ fn a_search_among_obstacles_says_that_it_uses_rapier_and_reports_the_path() {
                   [[stages]]\ngenerations = 1\npopulation = 16\nseconds = 0.2\n\
                   [retest]\nenabled = false\n";
     fs::write(folder.path().join("evolve.toml"), recipe).unwrap();
-    let output = attempt(folder.path(), "evolve evolve.toml --out run");
+    let output = command(folder.path(), "evolve evolve.toml --out run").output().unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success(), "{message}");
     assert!(message.contains("uses Rapier, since lanes cannot run this scene: it has obstacles"));
