@@ -1,5 +1,6 @@
 //! The bundled hexapod walks, and stops doing so when the reason is taken away.
 
+mod robustness;
 mod variation;
 
 use homeon_tests::Run;

@@ -1,5 +1,7 @@
 //! Which instances share a value, and with which sign.
 
+use std::collections::BTreeMap;
+
 use homeon_input::{Key, Problem, suggest};
 
 use crate::constraints::{Rules, Symmetry};
@@ -25,8 +27,9 @@ pub(crate) struct Ties {
 impl Kinship {
     /// Reads `mirror` and `clones` of the rules at `key`.
     pub fn new(instances: &[String], rules: &Rules, key: &Key) -> Result<Self, Problem> {
+        let index_of: BTreeMap<&String, usize> = instances.iter().zip(0..).collect();
         let find = |name: &String, key: Key| {
-            instances.iter().position(|instance| instance == name).ok_or_else(|| {
+            index_of.get(name).copied().ok_or_else(|| {
                 key.problem(format!("there is no instance {name:?}"), suggest(name, instances))
             })
         };

@@ -58,11 +58,11 @@ impl Variation for Encoding {
         for (group, genes) in self.groups.iter().zip(&mut genome.groups) {
             let spares = genes.spares.clone();
             scatter_biases(group, genes, |owner| group.has_owner(&spares, &[], owner), stream);
-            self.mutate_circuits(group, genes, mutation, stream);
             mutate_neurons(group, genes, mutation, stream);
             self.mutate_synapses(group, genes, mutation, stream);
             mutate_numbers(group, genes, |quantity| quantity != Quantity::Bias, mutation, stream);
             self.mutate_link_weights(group, genes, mutation, stream);
+            self.mutate_circuits(group, genes, mutation, stream);
         }
         genome
     }
@@ -70,11 +70,11 @@ impl Variation for Encoding {
     fn child(&self, parent: &Genome, mutation: &Mutation, stream: &mut Stream) -> Genome {
         let mut genome = parent.clone();
         for (group, genes) in self.groups.iter().zip(&mut genome.groups) {
-            self.mutate_circuits(group, genes, mutation, stream);
             mutate_neurons(group, genes, mutation, stream);
             self.mutate_synapses(group, genes, mutation, stream);
             mutate_numbers(group, genes, |_| true, mutation, stream);
             self.mutate_link_weights(group, genes, mutation, stream);
+            self.mutate_circuits(group, genes, mutation, stream);
         }
         genome
     }

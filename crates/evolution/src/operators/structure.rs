@@ -37,6 +37,7 @@ impl Encoding {
         genes.links.sort_unstable_by_key(Link::ends);
     }
 
+    /// It comes after the other operators, so that a circuit is scored once as it was written.
     pub(super) fn mutate_circuits(
         &self,
         group: &Group,
@@ -120,6 +121,7 @@ impl Encoding {
             }
             genes.links.push(group.link(&self.base, from, to, *weight));
         }
+        genes.links.sort_unstable_by_key(Link::ends);
         Some(genes)
     }
 }
