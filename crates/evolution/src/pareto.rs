@@ -31,8 +31,8 @@ pub(crate) fn crowded_order(points: &[&[f64]]) -> Vec<usize> {
         // Copies of a point add nothing to a front, so only the first gets any room.
         let mut distinct = front.clone();
         distinct.dedup_by_key(|index| points[*index]);
-        for objective in 0..points[front[0]].len() {
-            let value = |index: usize| points[index][objective];
+        let column = |objective: usize| move |index: usize| points[index][objective];
+        for value in (0..points[front[0]].len()).map(column) {
             distinct.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
             let (lowest, highest) = (distinct[0], distinct[distinct.len() - 1]);
             // Halves, so that no difference overflows.
