@@ -1,6 +1,6 @@
 //! A seed decides every bit of an episode, however it is run.
 
-use homeon_experiment::{EngineKind, Episode, Failure, Outcome, Scene, Trial};
+use homeon_experiment::{Brain, EngineKind, Episode, Failure, Interface, Outcome, Scene, Trial};
 use homeon_math::InstructionSet;
 use homeon_neuro::{Network, Synapse};
 use homeon_physics::{Engine, Lanes, Rapier};
@@ -90,4 +90,24 @@ fn tracing_does_not_disturb_an_episode() {
     let mut rows = 0;
     assert_eq!(trial.trace(network, 4, |_| rows += 1), trial.run(&[network], &[4])[0][0]);
     assert_eq!(rows, 300);
+}
+
+#[test]
+fn a_network_that_acts_from_outside_repeats_its_own_try() {
+    let scene = Run::of("hexapod-rough")
+        .set("seconds=2")
+        .set("noise.activation=0")
+        .set("variation.latency=0.015")
+        .scene();
+    let (interface, network) = (Interface::new(&scene, None).unwrap(), &scene.controller().network);
+    for engine in [EngineKind::Rapier, EngineKind::Lanes(InstructionSet::widest())] {
+        let (mut episode, mut brain) = (interface.begin(engine, 5), Brain::new(network));
+        while episode.steps() < scene.steps_in(2.0) {
+            brain.step(episode.sensed().iter().map(|&value| value as f32));
+            episode.step(&Vec::from_iter(brain.outputs()));
+        }
+        let mut trial = Trial::new(&scene);
+        trial.engine = engine;
+        assert_eq!(episode.outcome(), trial.run(&[network], &[5])[0][0], "{engine}");
+    }
 }

@@ -12,12 +12,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use clap::value_parser;
-use homeon_experiment::{AnyRecipe, Run, RunDirectory, RunError, Summary};
+use homeon_experiment::{Run, RunDirectory, RunError, Summary};
 use homeon_input::Error;
 use serde_json::{Value, json};
 
 use self::closing::closing;
-pub use self::closing::resume_command;
 use self::opening::{Work, open};
 use self::progress::Meter;
 use crate::exit::{Exit, INTERRUPTED};
@@ -96,14 +95,14 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         Work::One(run, limit) => (*run, limit),
         Work::Many(repeats) => return seeds::evolve_all(&session, &repeats),
     };
-    warn_of(run.recipe());
+    warn(&run.recipe().warnings());
     let folder = run.directory().path().to_owned();
     let (directory, summary) = session.evolve(run, limit, &folder)?;
     let recipe = directory.recipe()?;
     if summary.fitness.is_none() && !summary.interrupted {
-        return Err(Exit::Failed(closing::all_failed(&directory, &recipe)));
+        return Err(Exit::Failed(directory.all_failed(&recipe)));
     }
-    warn(&closing::warnings(&summary));
+    warn(&summary.warnings());
     if arguments.common.json {
         print_json(&facts(&summary, &directory))?;
     } else {
@@ -123,6 +122,7 @@ impl Session<'_> {
         folder: &Path,
     ) -> Result<(RunDirectory, Summary), Exit> {
         warn(run.warnings());
+        run.directory().check_scorer(None)?;
         let (directory, limit) =
             (run.directory().clone(), self.arguments.generations.or(usual_limit));
         let meter = Meter::start(&run, limit, self.pool.current_num_threads());
@@ -134,28 +134,19 @@ impl Session<'_> {
     }
 }
 
-fn warn_of(recipe: &AnyRecipe) {
-    if let AnyRecipe::Robot(recipe) = recipe {
-        let (scene, mut stages) = (recipe.scene(), recipe.schedule().stages().iter());
-        warn(&scene.robot().warnings);
-        warn(stages.find_map(|stage| scene.settling_warning(stage.seconds)).as_slice());
-        warn(recipe.encoding().warning().as_slice());
-    }
-}
-
 fn facts(summary: &Summary, directory: &RunDirectory) -> Value {
     let mut facts = json!(summary);
     facts["directory"] = json!(directory.path().to_string_lossy());
     facts
 }
 
-/// The first Ctrl-C waits for the tries under way. A second does not, which is just as safe.
+/// The first Ctrl-C waits for a checkpoint. A second does not, which is just as safe.
 fn stop_at_ctrl_c() {
     let handled = ctrlc::set_handler(|| {
         if STOP.swap(true, Ordering::Relaxed) {
             process::exit(INTERRUPTED.into());
         }
-        note("\nStopping after the tries under way. Ctrl-C again stops at once.");
+        note("\nSaving the run. Ctrl-C again stops at once.");
     });
     if let Err(error) = handled {
         note(format_args!("warning: Ctrl-C will lose the work since the last checkpoint: {error}"));
@@ -164,12 +155,12 @@ fn stop_at_ctrl_c() {
 
 /// The end of a command after `error`, when resuming `folder` would continue its work.
 pub fn failure(error: RunError, folder: Option<&Path>) -> Exit {
-    match (error, folder) {
-        (RunError::Input(error), _) => Exit::BadInput(error),
-        (RunError::Write(error), None) => Exit::Failed(error),
-        (RunError::Write(error), Some(folder)) => {
-            let command = resume_command(folder);
-            Exit::Failed(Error::new(format!("{error}\n  then continue with: {command}")))
-        }
+    let error = match folder {
+        Some(folder) => error.resumable(folder),
+        None => error,
+    };
+    match error {
+        RunError::Input(error) => Exit::BadInput(error),
+        RunError::Write(error) => Exit::Failed(error),
     }
 }

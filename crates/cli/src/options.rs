@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use homeon_experiment::{Bundled, EngineKind, RunDirectory, Scene};
+use homeon_experiment::{Bundled, EngineChoice, EngineKind, Scene};
 use homeon_input::{Error, Override};
 
 /// `--set` and `--json`.
@@ -26,17 +26,16 @@ pub enum Engine {
 }
 
 impl Engine {
+    pub fn choice(self) -> EngineChoice {
+        match self {
+            Self::Rapier => EngineChoice::Rapier,
+            Self::Lanes => EngineChoice::Lanes,
+        }
+    }
+
     /// The engine, if it can run `scene`.
     pub fn for_scene(self, scene: &Scene) -> Result<EngineKind, Error> {
-        match (self, scene.lanes_obstacle()) {
-            (Self::Rapier, _) => Ok(EngineKind::Rapier),
-            (Self::Lanes, None) => EngineKind::lanes(),
-            (Self::Lanes, Some(reason)) => {
-                Err(Error::new(format!("the lanes engine cannot run this scene: {reason}"))
-                    .at(scene.file())
-                    .help("use --engine rapier"))
-            }
-        }
+        self.choice().for_scene(scene)
     }
 }
 
@@ -46,20 +45,11 @@ pub fn load_scene(
     controller: Option<&Path>,
     overrides: &[Override],
 ) -> Result<Scene, Error> {
-    let run = RunDirectory::open(scene).ok();
-    let file = run.as_ref().map_or_else(|| Bundled::Scene.resolve(scene), RunDirectory::scene)?;
-    let controller = controller.map(|name| Bundled::Controller.resolve(name));
-    let controller = controller.or(run.map(|run| Ok(run.best())));
-    Scene::load_with(&file, controller.transpose()?.as_ref(), overrides)
+    let controller = controller.map(|name| Bundled::Controller.resolve(name)).transpose()?;
+    Scene::open(scene, controller, overrides)
 }
 
 /// A path for output with this `extension`, other than a run's history.
 pub fn output_path(extension: &'static str) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
-    move |text| {
-        let folder = Path::new(".").join(text).with_file_name("");
-        if Path::new(text).ends_with("history.csv") && RunDirectory::open(&folder).is_ok() {
-            return Err("that is a run's own history; use another name".to_owned());
-        }
-        homeon_input::output_path(text, extension)
-    }
+    move |text| homeon_experiment::output_path(text, extension)
 }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use homeon_experiment::Metrics;
+pub use homeon_input::{quoted, shell_word};
 use serde::Serialize;
 
 use crate::exit::Exit;
@@ -79,22 +80,4 @@ pub fn metrics_table(means: &Metrics, tries: &[&Metrics]) -> String {
 /// "1 try" or "2 tries".
 pub fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
-}
-
-/// `path` as one word of a shell command, which no program takes for an option.
-pub fn quoted(path: &Path) -> String {
-    let text = path.display().to_string();
-    shell_word(&if text.starts_with('-') { format!("./{text}") } else { text })
-}
-
-/// `text` as one word of a shell command.
-pub fn shell_word(text: &str) -> String {
-    let plain = if cfg!(windows) { "_-./:\\" } else { "_-./:" };
-    if text.chars().all(|character| character.is_alphanumeric() || plain.contains(character)) {
-        text.to_owned()
-    } else if cfg!(windows) {
-        format!("\"{text}\"")
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
 }

@@ -2,20 +2,17 @@
 
 mod sweep;
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
-use homeon_experiment::{
-    Ablation, Metrics, Outcome, RunDirectory, Scene, Trace, TraceWriter, Trial,
-};
+use homeon_experiment::{Ablation, Metrics, Outcome, Scene, Trial};
 use homeon_input::{Error, Override};
-use homeon_report::TryPlot;
+use homeon_report::TryFiles;
 use serde_json::json;
 
 use crate::exit::Exit;
 use crate::options::{self, Common, Engine};
-use crate::output::{count, metrics_table, note, print, print_json, save, warn};
+use crate::output::{count, metrics_table, print, print_json, warn};
 use crate::sweep::SweepRange;
 
 #[derive(clap::Args)]
@@ -77,33 +74,16 @@ impl Arguments {
         let mut trial = Trial::new(scene);
         trial.seconds = self.seconds.unwrap_or(trial.seconds);
         trial.engine = self.engine.for_scene(scene)?;
-        trial.ablation = self.ablate.map(|part| match part {
+        trial.ablate(self.ablate.map(|part| match part {
             Part::Plasticity => Ablation::Plasticity,
             Part::Adaptation => Ablation::Adaptation,
             Part::Feedback => Ablation::Feedback,
-        });
-        if trial.ablation == Some(Ablation::Feedback)
-            && scene.controller().network.blocks.is_empty()
-        {
-            let error = Error::new("the controller has no reservoir whose feedback could be cut");
-            return Err(error.at(scene.controller().file()).help("leave out --ablate feedback"));
-        }
+        }))?;
         Ok(trial)
     }
 
     fn seeds(&self) -> Vec<u64> {
         (0..self.tries).map(|index| self.seed.wrapping_add(index)).collect()
-    }
-
-    /// What a plot's title calls the scene.
-    fn subject(&self) -> String {
-        let name = self.scene.file_stem().unwrap_or_default().to_string_lossy();
-        match self.ablate {
-            None => name.into_owned(),
-            Some(Part::Plasticity) => format!("{name} without plasticity"),
-            Some(Part::Adaptation) => format!("{name} without adaptation"),
-            Some(Part::Feedback) => format!("{name} without feedback"),
-        }
     }
 }
 
@@ -116,16 +96,18 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     warn(&scene.controller().warnings());
     let trial = arguments.trial(&scene)?;
     warn(scene.settling_warning(trial.seconds).as_slice());
-    let folder = arguments.scene.parent().map(|folder| Path::new(".").join(folder));
-    if arguments.controller.is_none()
-        && folder.is_some_and(|folder| RunDirectory::open(&folder).is_ok())
-    {
-        note("warning: this is the scene's own controller; name the run's folder to try best.toml");
+    if arguments.controller.is_none() {
+        warn(Scene::inside_run_warning(&arguments.scene).as_slice());
     }
-    let mut tries = Vec::from_iter(record_first_try(&trial, arguments)?);
+    let files = TryFiles { trace: arguments.trace.as_deref(), plot: arguments.plot.as_deref() };
+    let mut tries = Vec::new();
+    if files.trace.or(files.plot).is_some() {
+        let first = files.record(&trial, &arguments.scene, arguments.seed, |_| {});
+        tries.push(first.map_err(Exit::Failed)?);
+    }
     let seeds = arguments.seeds().split_off(tries.len());
     tries.extend(trial.run(&[&scene.controller().network], &seeds).swap_remove(0));
-    warn_of_failures(&tries);
+    warn(Outcome::failure_warning(&tries).as_slice());
     let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
     if arguments.common.json {
         return print_json(
@@ -135,47 +117,6 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     let extent = format!("{} of {} s", count(tries.len(), "try", "tries"), trial.seconds);
     print(format_args!("{} on {}, {extent}", arguments.scene.display(), trial.engine))?;
     print(summary(&means, &tries))
-}
-
-/// Runs the first try once for both `--trace` and `--plot`, if either is given.
-fn record_first_try(trial: &Trial, arguments: &Arguments) -> Result<Option<Outcome>, Exit> {
-    let (network, seed) = (&trial.scene.controller().network, arguments.seed);
-    let columns = Trace::columns(trial.scene, network);
-    let mut plot = arguments.plot.as_ref().map(|_| TryPlot::new(trial, network, seed));
-    let mut draw = |row: &[f64]| plot.iter_mut().for_each(|plot| plot.push(row));
-    let outcome = match (&arguments.trace, &arguments.plot) {
-        (None, None) => return Ok(None),
-        (None, Some(_)) => trial.trace(network, seed, draw),
-        (Some(path), _) => save(path, |file| {
-            let mut writer = TraceWriter::new(file, &columns)?;
-            let mut written = Ok(());
-            let outcome = trial.trace(network, seed, |row| {
-                draw(row);
-                if written.is_ok() {
-                    written = writer.push(row);
-                }
-            });
-            written.and_then(|()| writer.finish()).map(|()| outcome)
-        })?,
-    };
-    if let Some((path, plot)) = arguments.plot.as_ref().zip(plot) {
-        let subject = arguments.subject();
-        save(path, |file| file.write_all(plot.svg(&subject, &outcome).as_bytes()))?;
-    }
-    Ok(Some(outcome))
-}
-
-fn warn_of_failures(tries: &[Outcome]) {
-    let mut failed = tries.iter().filter_map(|outcome| Some((outcome, outcome.failure?)));
-    if let Some((first, failure)) = failed.next() {
-        note(format_args!(
-            "warning: {} of {} ended early; with seed {} the robot {failure} after {} s",
-            failed.count() + 1,
-            count(tries.len(), "try", "tries"),
-            first.seed,
-            first.seconds,
-        ));
-    }
 }
 
 fn summary(means: &Metrics, tries: &[Outcome]) -> String {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use homeon_experiment::{AnyRecipe, RunDirectory};
+use homeon_experiment::{AnyRecipe, RunDirectory, resume_command};
 use homeon_input::Override;
 use serde_json::json;
 
-use crate::evolve::{failure, resume_command};
+use crate::evolve::failure;
 use crate::exit::Exit;
 use crate::output::{print, print_json, warn};
 

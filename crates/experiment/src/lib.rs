@@ -12,6 +12,7 @@ mod evolve;
 mod expect;
 pub mod lesions;
 mod metrics;
+mod options;
 mod rating;
 mod scene;
 mod trace;
@@ -21,14 +22,17 @@ mod trial;
 pub use bundled::{Bundled, load_model};
 pub use controller::Controller;
 pub use cues::{CueState, Cues};
-pub use episode::{Episode, Failure, MotorPort, Outcome, Ports, SensorPort};
+pub use episode::{
+    Brain, Driven, Episode, Failure, Interface, MotorPort, Outcome, Ports, SensorPort, Terminals,
+};
 pub use evolve::{
     AnyRecipe, Combine, Evaluator, Fitness, Front, FrontMember, Generation, Job, Kit, Member,
-    Parameter, Population, Progress, Recipe, Repeats, Run, RunDirectory, RunError, Score, Steer,
-    Summary, TaskRecipe, Tries, Tuned,
+    Parameter, Plan, PlanOptions, Population, Progress, Recipe, Repeats, Run, RunDirectory,
+    RunError, Score, Start, Steer, Summary, TaskRecipe, Tries, Tuned, resume_command,
 };
 pub use expect::{Bound, Expectations, Verdict};
 pub use metrics::{GaitSettings, Metrics, SwingSettings};
+pub use options::{EngineChoice, output_path};
 pub use scene::Scene;
 pub use trace::{Trace, TraceWriter, csv_text};
 pub use train::{Examination, Training};

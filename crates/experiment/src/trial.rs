@@ -1,5 +1,6 @@
 //! Running many episodes on all cores.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, fmt};
 
 use homeon_input::Error;
@@ -79,6 +80,8 @@ pub struct Trial<'a> {
     pub engine: EngineKind,
     /// What is switched off.
     pub ablation: Option<Ablation>,
+    /// Once this is set, tries end where they are, and their outcomes mean nothing.
+    pub stop: Option<&'a AtomicBool>,
     /// What ends a hopeless try of a search.
     pub(crate) stop_try: Option<&'a StopTry>,
 }
@@ -93,6 +96,7 @@ impl<'a> Trial<'a> {
             seconds: scene.seconds(),
             engine: EngineKind::Rapier,
             ablation: None,
+            stop: None,
             stop_try: None,
         }
     }
@@ -129,6 +133,11 @@ impl<'a> Trial<'a> {
         self.batch(&[network], seed, Some(&mut sink)).swap_remove(0)
     }
 
+    /// Whether it has been told to stop.
+    pub fn is_stopped(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed))
+    }
+
     fn batch(&self, networks: &[&Network], seed: u64, sink: Option<Sink>) -> Vec<Outcome> {
         let batch = Batch { trial: self, networks, seed, sink };
         match self.engine {
@@ -138,7 +147,9 @@ impl<'a> Trial<'a> {
     }
 
     fn is_over<E: Engine>(&self, episode: &Episode<E>) -> bool {
-        episode.steps() >= self.scene.steps_in(self.seconds) || episode.has_ended()
+        episode.steps() >= self.scene.steps_in(self.seconds)
+            || episode.has_ended()
+            || self.is_stopped()
     }
 }
 
@@ -192,7 +203,7 @@ fn mean_strengths<E: Engine>(trial: &Trial, mut episode: Episode<E>) -> Vec<[E::
     let mut means = vec![[E::Real::zero(); 2]; episode.dynamics().states().len()];
     let mut count = 0.0_f64;
     // Runs to the full length even if all lanes fail, since when that happens depends on the batch.
-    while episode.time() < trial.seconds {
+    while episode.time() < trial.seconds && !trial.is_stopped() {
         count = if episode.steps() == trial.scene.metrics.settle_steps { 1.0 } else { count + 1.0 };
         episode.step();
         let share = E::Real::constant(count.recip());

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 use std::{fmt, fs};
 
 use crate::{Error, suggest};
@@ -18,17 +19,24 @@ pub type Bundle = &'static [(&'static str, &'static [u8])];
 pub struct File {
     path: PathBuf,
     bundle: Option<Bundle>,
+    /// Its contents, if it is only in memory.
+    text: Option<Arc<str>>,
 }
 
 impl File {
     /// The file at `path` on disk.
     pub fn on_disk(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bundle: None }
+        Self { path: path.into(), bundle: None, text: None }
     }
 
     /// The file at `path` in a bundle.
     pub fn bundled(bundle: Bundle, path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bundle: Some(bundle) }
+        Self { path: path.into(), bundle: Some(bundle), text: None }
+    }
+
+    /// A file that holds `text`, and that errors call `name`.
+    pub fn in_memory(name: &str, text: &str) -> Self {
+        Self { text: Some(text.into()), ..Self::on_disk(name) }
     }
 
     /// The path on disk or in the bundle.
@@ -54,14 +62,14 @@ impl File {
                 _ => path.push(part),
             }
         }
-        Self { bundle: self.bundle.filter(|_| !reference.has_root()), path }
+        Self { bundle: self.bundle.filter(|_| !reference.has_root()), path, text: None }
     }
 
     /// Whether there is such a file.
     pub fn exists(&self) -> bool {
         match self.bundle {
             Some(bundle) => bundle.iter().any(|(path, _)| Path::new(path) == self.path),
-            None => self.path.exists(),
+            None => self.text.is_some() || self.path.exists(),
         }
     }
 
@@ -100,8 +108,11 @@ impl File {
             return found.map(|(_, bytes)| Cow::Borrowed(*bytes)).ok_or_else(missing);
         }
         let mut bytes = Vec::new();
-        let read = fs::File::open(&self.path)
-            .and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes));
+        let mut take = |source: &mut dyn Read| source.take(max_bytes + 1).read_to_end(&mut bytes);
+        let read = match &self.text {
+            Some(text) => take(&mut text.as_bytes()),
+            None => fs::File::open(&self.path).and_then(|mut file| take(&mut file)),
+        };
         match read {
             Ok(size) if size as u64 <= max_bytes => Ok(bytes.into()),
             Ok(_) => Err(Error::new(format!("the file is larger than {} MB", max_bytes >> 20))

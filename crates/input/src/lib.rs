@@ -13,6 +13,7 @@ mod output;
 mod overrides;
 mod pattern;
 mod problem;
+mod shell;
 mod table;
 mod wording;
 
@@ -24,5 +25,6 @@ pub use output::{output_path, write_whole};
 pub use overrides::Override;
 pub use pattern::fits;
 pub use problem::{Key, Problem};
+pub use shell::{quoted, shell_word};
 pub use table::{Column, Decimal, Table, Wanted};
 pub use wording::suggest;

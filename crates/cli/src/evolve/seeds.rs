@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use homeon_experiment::Repeats;
+use homeon_experiment::{Repeats, resume_command};
 use serde_json::json;
 
-use super::closing::{self, resume_command};
 use super::{Session, facts, failure};
 use crate::exit::Exit;
 use crate::output::{note, print, print_json, quoted, table, warn};
@@ -26,11 +25,11 @@ pub fn evolve_all(session: &Session, repeats: &Repeats) -> Result<(), Exit> {
     for (index, seed) in repeats.seeds().enumerate() {
         let run = repeats.run(seed).map_err(|error| failure(error, Some(repeats.path())))?;
         if index == 0 {
-            super::warn_of(run.recipe());
+            warn(&run.recipe().warnings());
         }
         let (directory, summary) = session.evolve(run, None, repeats.path())?;
         let of_seed = |warning| format!("seed {seed}: {warning}");
-        warn(&Vec::from_iter(closing::warnings(&summary).into_iter().map(of_seed)));
+        warn(&Vec::from_iter(summary.warnings().into_iter().map(of_seed)));
         let figure =
             |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.3}"));
         rows.push(vec![
@@ -46,7 +45,7 @@ pub fn evolve_all(session: &Session, repeats: &Repeats) -> Result<(), Exit> {
             break;
         }
         if summary.fitness.is_none() {
-            result = Err(Exit::Failed(closing::all_failed(&directory, &directory.recipe()?)));
+            result = Err(Exit::Failed(directory.all_failed(&directory.recipe()?)));
         }
     }
     if session.arguments.common.json {

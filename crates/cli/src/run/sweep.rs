@@ -38,7 +38,12 @@ pub fn execute(arguments: &Arguments, range: &SweepRange) -> Result<(), Exit> {
         sweep.save_csv(path)?;
     }
     if let Some(path) = &arguments.plot {
-        sweep.save_plot(path, &arguments.subject(), Some(engine), &seeds)?;
+        sweep.save_plot(
+            path,
+            &homeon_report::try_subject(&trials[0], &arguments.scene),
+            Some(engine),
+            &seeds,
+        )?;
     }
     Ok(())
 }

@@ -107,7 +107,8 @@ pub fn inequalities(
     let pair = |index: usize| [0, index].map(|index| runs[index].0.path().display());
     let formula = |(run, _): &&(RunDirectory, Summary)| {
         let fitness = run.recipe()?.fitness().clone();
-        Ok(format!("the {} of {:?}", fitness.combine().name(), fitness.text()))
+        let formula = || format!("the {} of {:?}", fitness.combine().name(), fitness.text());
+        Ok(fitness.scored_by().map_or_else(formula, str::to_owned))
     };
     let formulas: Vec<String> = runs.iter().map(formula).collect::<Result<_, Error>>()?;
     if let Some(index) = odd_one(formulas.iter().map(|text| text.replace(' ', ""))) {

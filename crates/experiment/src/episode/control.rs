@@ -21,7 +21,7 @@ pub(super) struct Control<R> {
     ports: Arc<Ports>,
     /// For each sensor neuron.
     sensor_noise: Vec<Noise>,
-    sensed: Vec<R>,
+    pub sensed: Vec<R>,
     /// For each motor neuron, its noise and its target before the motor's limits.
     motors: Vec<(Noise, R)>,
 }
@@ -76,7 +76,7 @@ impl<R: Real> Control<R> {
     }
 
     #[inline(always)]
-    pub fn step(&mut self, state: &RobotState<R>, pulses: &[f64]) {
+    pub fn sense(&mut self, state: &RobotState<R>, pulses: &[f64]) {
         self.memory.step(self.dynamics.states());
         let sensors = self.ports.sensors.iter().zip(&mut self.sensor_noise);
         for ((port, noise), sensed) in sensors.zip(&mut self.sensed) {
@@ -87,9 +87,17 @@ impl<R: Real> Control<R> {
             };
             *sensed = (signal - R::splat(port.offset)).mul_add(R::splat(port.gain), noise.draw());
         }
-        self.dynamics.step(&self.sensed);
-        for (port, (noise, target)) in self.ports.motors.iter().zip(&mut self.motors) {
-            let output = self.dynamics.states()[port.slot].output + noise.draw();
+    }
+
+    /// Moves the targets by the motor neurons' outputs, or by `actions` in their place.
+    #[inline(always)]
+    pub fn act(&mut self, actions: Option<&[f32]>) {
+        let motors = self.ports.motors.iter().zip(&mut self.motors);
+        for (index, (port, (noise, target))) in motors.enumerate() {
+            let output = match actions {
+                None => self.dynamics.states()[port.slot].output,
+                Some(actions) => R::splat(actions[index]),
+            } + noise.draw();
             let wanted = output.mul_add(R::splat(port.scale), R::splat(port.offset));
             let (reach, [low, high]) = (R::splat(port.max_change), port.limits);
             *target = (*target + reach).min((*target - reach).max(wanted));

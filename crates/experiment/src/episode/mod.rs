@@ -1,6 +1,9 @@
 //! One try of a scene, on either engine.
 
+mod brain;
 mod control;
+mod driven;
+mod ending;
 mod fingerprint;
 mod latency;
 mod memory;
@@ -13,7 +16,9 @@ use homeon_math::{Real, Seed};
 use homeon_neuro::{Dynamics, Network};
 use homeon_physics::Engine;
 
+pub use self::brain::{Brain, Terminals};
 use self::control::Control;
+pub use self::driven::{Driven, Interface};
 use self::fingerprint::Fingerprints;
 use self::latency::Latency;
 use self::memory::Memory;
@@ -85,6 +90,24 @@ impl<E: Engine> Episode<E> {
 
     /// Advances one control period.
     pub fn step(&mut self) {
+        self.show_cues();
+        self.advance(None);
+    }
+
+    fn show_cues(&mut self) {
+        if let Some(cueing) = &mut self.cueing {
+            cueing.advance(self.steps, &mut self.engine);
+        }
+    }
+
+    #[inline(always)]
+    fn sense(&mut self) {
+        let pulses = self.cueing.as_ref().map_or(&[][..], CueState::pulses);
+        self.control.sense(self.engine.state(), pulses);
+    }
+
+    /// The rest of a step. Whoever gives `actions` has sensed already, and stands in for the network.
+    fn advance(&mut self, actions: Option<&[f32]>) {
         if self.steps == self.settle_steps {
             self.meters.settle();
         }
@@ -92,14 +115,14 @@ impl<E: Engine> Episode<E> {
         for push in coming.iter().take_while(|push| push.step == self.steps) {
             self.engine.push(push.link, push.impulse);
         }
-        if let Some(cueing) = &mut self.cueing {
-            cueing.advance(self.steps, &mut self.engine);
-        }
         E::Real::vectorized(
             #[inline(always)]
             || {
-                let pulses = self.cueing.as_ref().map_or(&[][..], CueState::pulses);
-                self.control.step(self.engine.state(), pulses);
+                if actions.is_none() {
+                    self.sense();
+                    self.control.dynamics.step(&self.control.sensed);
+                }
+                self.control.act(actions);
                 self.engine.advance(self.latency.pass(&self.control.targets));
                 self.note_failures();
                 self.meters.observe(self.engine.state());
@@ -108,45 +131,6 @@ impl<E: Engine> Episode<E> {
             },
         );
         self.judge_cues();
-    }
-
-    /// A try with a single cue is over once the robot has made its choice.
-    fn judge_cues(&mut self) {
-        let Some(cueing) = &self.cueing else { return };
-        for lane in 0..self.ended.len() {
-            let meter = &mut self.meters.cues[lane];
-            meter.observe(cueing, self.steps - 1, self.engine.state(), lane);
-            if meter.has_chosen() && cueing.cues().gap.is_none() {
-                self.ended[lane] = Some(self.outcome(lane));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn note_failures(&mut self) {
-        let state = self.engine.state();
-        let sound = state.is_sound();
-        let fallen = state.root.rotation.z.z.is_less(E::Real::splat(self.min_uprightness));
-        if (sound - fallen).any_less(E::Real::one()) {
-            self.end_lanes(sound, fallen);
-        }
-    }
-
-    #[cold]
-    fn end_lanes(&mut self, sound: E::Real, fallen: E::Real) {
-        for lane in 0..self.ended.len() {
-            let failure = match (sound.lane(lane), fallen.lane(lane)) {
-                _ if self.ended[lane].is_some() => continue,
-                (0.0, _) => Failure::Diverged,
-                (_, 1.0) => Failure::Fell,
-                _ => continue,
-            };
-            self.fail(lane, failure);
-        }
-    }
-
-    fn fail(&mut self, lane: usize, failure: Failure) {
-        self.ended[lane] = Some(Outcome { failure: Some(failure), ..self.outcome(lane) });
     }
 
     /// Gives a link's centre of mass an impulse in N·s, in world axes, during the next step.
@@ -242,15 +226,6 @@ impl<E: Engine> Episode<E> {
     pub(crate) fn teach(&mut self, values: &[f64]) {
         let readouts = self.control.memory.readouts.iter_mut();
         readouts.zip(values).for_each(|(readout, &value)| *readout = E::Real::constant(value));
-    }
-
-    /// Ends each try that is still going on and `is_hopeless` by its result so far.
-    pub(crate) fn stop_where(&mut self, is_hopeless: impl Fn(&Outcome) -> bool) {
-        for lane in 0..self.ended.len() {
-            if self.ended[lane].is_none() && is_hopeless(&self.outcome(lane)) {
-                self.fail(lane, Failure::Stopped);
-            }
-        }
     }
 
     /// Starts the reservoirs afresh, with nothing fed back.

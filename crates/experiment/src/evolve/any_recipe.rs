@@ -17,12 +17,26 @@ pub enum AnyRecipe {
 impl AnyRecipe {
     /// Reads a recipe, whose keys tell its kind even if one of them is misspelt.
     pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
+        Self::load_with(file, None, overrides)
+    }
+
+    /// The same, with another controller to `start` from.
+    pub(super) fn load_with(
+        file: &File,
+        start: Option<&File>,
+        overrides: &[Override],
+    ) -> Result<Self, Error> {
         let document = Document::read(file, &[])?;
         let count = |keys: &[&str]| keys.iter().filter(|key| document.has(key)).count();
         if count(&["task", "model", "parameters"]) > count(&["scene", "start", "stages"]) {
+            if start.is_some() {
+                let error =
+                    Error::new("this recipe tunes a model, so it starts from no controller");
+                return Err(error.at(file).help("name another model with --set model=FILE"));
+            }
             Ok(Self::Task(TaskRecipe::load(file, overrides)?.into()))
         } else {
-            Ok(Self::Robot(Recipe::load(file, overrides)?.into()))
+            Ok(Self::Robot(Recipe::load_with(file, start, overrides)?.into()))
         }
     }
 
@@ -72,6 +86,24 @@ impl AnyRecipe {
             Self::Robot(recipe) => recipe.files(),
             Self::Task(recipe) => Ok(recipe.files()),
         }
+    }
+
+    /// What its user should know before a run.
+    pub fn warnings(&self) -> Vec<String> {
+        let Self::Robot(recipe) = self else { return Vec::new() };
+        let (scene, mut stages) = (recipe.scene(), recipe.schedule().stages().iter());
+        let settling = stages.find_map(|stage| scene.settling_warning(stage.seconds));
+        let robot = scene.robot().warnings.iter().cloned();
+        robot.chain(settling).chain(recipe.encoding().warning()).collect()
+    }
+
+    /// The same, with its [`Fitness::scored_by`] set.
+    pub(super) fn scored_by(mut self, scorer: Option<&str>) -> Self {
+        match &mut self {
+            Self::Robot(recipe) => recipe.fitness.hand_over(scorer),
+            Self::Task(recipe) => recipe.fitness.hand_over(scorer),
+        }
+        self
     }
 
     pub(super) fn stop_run(&self) -> Option<&StopRun> {

@@ -3,14 +3,16 @@
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
+use homeon_evolution::Genome;
 use homeon_input::{Bundle, Error, File};
 use homeon_neuro::Network;
 use serde::{Deserialize, Serialize};
 
 use super::exam::{Judge, Proctor};
+use super::job::{Candidates, Exam};
 use super::origin::{Origin, VERSION};
 use super::storage::Checksum;
-use super::{AnyRecipe, Job, RunDirectory, Score, steering};
+use super::{AnyRecipe, Job, RunDirectory, Score, Tries, steering};
 use crate::{Outcome, Trial};
 
 /// A run's input files, to be sent once to each process that scores its jobs.
@@ -24,7 +26,18 @@ pub struct Kit {
 impl RunDirectory {
     /// What an [`Evaluator`] is made from.
     pub fn kit(&self) -> Kit {
-        Kit { version: VERSION.to_owned(), origin: self.origin.clone() }
+        Kit::of(self.origin.clone())
+    }
+}
+
+impl Kit {
+    pub(super) fn of(origin: Origin) -> Self {
+        Self { version: VERSION.to_owned(), origin }
+    }
+
+    /// The name of the search's engine.
+    pub fn engine(&self) -> &str {
+        &self.origin.engine
     }
 }
 
@@ -52,6 +65,12 @@ impl Evaluator {
     /// The recipe, as steered for the latest job.
     pub fn recipe(&self) -> &AnyRecipe {
         &self.recipe
+    }
+
+    /// A job of one's own, for genomes of a robot's [`super::Recipe::encoding`].
+    pub fn job(&self, genomes: Vec<Genome>, tries: Tries) -> Job {
+        let exam = Exam { tries, is_retest: false, candidates: Candidates::Genomes(genomes) };
+        Job { input: self.input, steering: self.steering.clone(), exam }
     }
 
     /// A score for each candidate, or none if `stop` is set first. Runs on the current Rayon pool.

@@ -1,6 +1,6 @@
 //! From genomes to scores.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use homeon_evolution::Genome;
 use homeon_input::Error;
@@ -68,6 +68,7 @@ impl Recipe {
     ) -> Result<Option<Vec<Score>>, Error> {
         let mut plain = Trial::new(self.scene());
         (plain.engine, plain.seconds) = (engine_named(&tries.engine)?, tries.seconds);
+        plain.stop = Some(stop);
         let mut trial = plain;
         trial.stop_try = self.stop_try.as_ref().filter(|_| !is_retest);
         let combine = self.fitness().combine();
@@ -98,17 +99,21 @@ impl Recipe {
                 genomes.iter().zip(&mut cards).filter(|one| one.1.is_open()).collect();
             work(genomes.len() - open.len());
             let run_part = |part: &mut [(&Genome, &mut Card)]| {
-                if stop.load(Ordering::Relaxed) {
+                if trial.is_stopped() {
                     return None;
                 }
                 let networks: Vec<_> =
                     part.iter().map(|one| self.encoding().network(one.0)).collect();
                 let outcomes = trial.run(&Vec::from_iter(&networks), seeds);
+                if trial.is_stopped() {
+                    return None;
+                }
                 for (((_, card), network), tries) in part.iter_mut().zip(&networks).zip(&outcomes) {
                     tries.iter().for_each(|outcome| note(card, network, outcome));
                 }
                 work(part.len());
-                Some(())
+                // A judge may have been cut short too.
+                (judge.is_none() || !trial.is_stopped()).then_some(())
             };
             if open
                 .par_chunks_mut(lanes(trial.engine))

@@ -11,6 +11,7 @@ use crate::Metrics;
 pub struct Fitness {
     formula: Formula,
     combine: Combine,
+    scored_by: Option<String>,
 }
 
 /// How a candidate's tries become one number.
@@ -28,12 +29,21 @@ impl Fitness {
     /// Checks the formula at `key`, which may use the names in `metrics`.
     pub fn new(text: &str, metrics: &[&str], key: &Key) -> Result<Self, Problem> {
         let formula = Formula::new(text, Vocabulary { noun: "metric", names: metrics }, key)?;
-        Ok(Self { formula, combine: Combine::Mean })
+        Ok(Self { formula, combine: Combine::Mean, scored_by: None })
     }
 
     /// The formula, on one line.
     pub fn text(&self) -> &str {
         self.formula.text()
+    }
+
+    /// What takes the formula's place in a run that a program drives, as in "the Python function f".
+    pub fn scored_by(&self) -> Option<&str> {
+        self.scored_by.as_deref()
+    }
+
+    pub(super) fn hand_over(&mut self, scorer: Option<&str>) {
+        self.scored_by = scorer.map(str::to_owned);
     }
 
     /// How its values for several tries become one.
@@ -52,7 +62,10 @@ impl Fitness {
 
     /// As in "the mean over tries of: speed".
     pub(super) fn description(&self) -> String {
-        format!("the {} over tries of: {}", self.combine.name(), self.text())
+        match &self.scored_by {
+            Some(scorer) => format!("from {scorer}"),
+            None => format!("the {} over tries of: {}", self.combine.name(), self.text()),
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Candidates that wait for their scores.
 
+use std::ops::Range;
+
 use homeon_evolution::Genome;
 use serde::{Deserialize, Serialize};
 
@@ -72,19 +74,23 @@ impl Job {
     /// Jobs of `size` candidates each, and at least one, whose scores in a row are this one's. Lanes
     /// is fastest with a multiple of 16.
     pub fn split(&self, size: usize) -> Vec<Self> {
-        let genomes =
-            self.genomes().chunks(size.max(1)).map(|part| Candidates::Genomes(part.into()));
-        let vectors =
-            self.vectors().chunks(size.max(1)).map(|part| Candidates::Vectors(part.into()));
-        let part = |candidates| Self {
-            input: self.input,
-            steering: self.steering.clone(),
-            exam: Exam {
-                tries: self.exam.tries.clone(),
-                is_retest: self.exam.is_retest,
-                candidates,
-            },
+        let size = size.max(1);
+        (0..self.size())
+            .step_by(size)
+            .map(|first| self.part(first..first.saturating_add(size)))
+            .collect()
+    }
+
+    /// The job of those of its candidates that are in `range`.
+    pub fn part(&self, range: Range<usize>) -> Self {
+        let end = range.end.min(self.size());
+        let range = range.start.min(end)..end;
+        let candidates = match &self.exam.candidates {
+            Candidates::Genomes(genomes) => Candidates::Genomes(genomes[range].into()),
+            Candidates::Vectors(vectors) => Candidates::Vectors(vectors[range].into()),
         };
-        genomes.chain(vectors).map(part).collect()
+        let exam =
+            Exam { tries: self.exam.tries.clone(), is_retest: self.exam.is_retest, candidates };
+        Self { input: self.input, steering: self.steering.clone(), exam }
     }
 }

@@ -5,6 +5,7 @@
 //! engine and steering alone, so work that a crash has lost is simply done again. A run hands out
 //! its candidates as [`Job`]s, which an [`Evaluator`] can score anywhere.
 
+mod advice;
 mod any_recipe;
 mod breeding;
 mod checkpoint;
@@ -17,6 +18,7 @@ mod history;
 mod job;
 mod method;
 mod origin;
+mod plan;
 mod recipe;
 mod repeats;
 mod retest;
@@ -29,6 +31,7 @@ mod summary;
 mod tries;
 mod tuning;
 
+pub use advice::resume_command;
 pub use any_recipe::AnyRecipe;
 pub use breeding::{Member, Population};
 pub use directory::RunDirectory;
@@ -37,6 +40,7 @@ pub use fitness::{Combine, Fitness};
 pub use front::{Front, FrontMember};
 pub use history::Generation;
 pub use job::Job;
+pub use plan::{Plan, PlanOptions, Start};
 pub use recipe::Recipe;
 pub use repeats::Repeats;
 pub use run::{Progress, Run};

@@ -33,6 +33,9 @@ pub(super) struct Origin {
     /// The steering that a replay begins with.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub steering: Vec<Steer>,
+    /// What takes the place of the recipe's fitness formula.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scored_by: Option<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -74,6 +77,7 @@ impl Origin {
             engine: engine.to_owned(),
             files: files.into_iter().map(|(name, bytes)| (name, Contents::new(bytes))).collect(),
             steering: Vec::new(),
+            scored_by: None,
         }
     }
 
@@ -83,7 +87,8 @@ impl Origin {
             AnyRecipe::Robot(recipe) => (recipe.file(), engine.name()),
             AnyRecipe::Task(recipe) => (recipe.file(), tuning::ENGINE),
         };
-        Ok(Self::new(file, engine, recipe.files()?))
+        let scored_by = recipe.fitness().scored_by().map(str::to_owned);
+        Ok(Self { scored_by, ..Self::new(file, engine, recipe.files()?) })
     }
 
     /// The same with another seed in its recipe.

@@ -38,7 +38,7 @@ pub struct Recipe {
     document: Document,
     scene: Scene,
     start: Controller,
-    fitness: Fitness,
+    pub(super) fitness: Fitness,
     objectives: Vec<Fitness>,
     seed: u64,
     schedule: Schedule,
@@ -52,6 +52,15 @@ impl Recipe {
     /// Reads a recipe with its scene and starting controller. Overrides of `scene.…` and `start.…`
     /// go to those.
     pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
+        Self::load_with(file, None, overrides)
+    }
+
+    /// The same, with another controller to `start` from.
+    pub(super) fn load_with(
+        file: &File,
+        start: Option<&File>,
+        overrides: &[Override],
+    ) -> Result<Self, Error> {
         let (for_scene, overrides) = Override::split_off(overrides, "scene");
         let (for_start, overrides) = Override::split_off(&overrides, "start");
         let document = Bundled::Recipe.read(file, &overrides)?;
@@ -61,17 +70,18 @@ impl Recipe {
         let scene =
             Scene::load(&Bundled::Scene.follow(&document, "scene", &spec.scene)?, &for_scene)?;
         let (inherited, _) = Override::split_off(&for_scene, "controller");
-        let start = match (&spec.start, inherited.first()) {
-            (None, _) => {
+        let start = match (start, &spec.start, inherited.first()) {
+            (Some(file), _, None) => Controller::load(file, &for_start),
+            (None, None, _) => {
                 Controller::load(scene.controller().file(), &[inherited, for_start].concat())
             }
-            (Some(name), None) => {
+            (None, Some(name), None) => {
                 let file = Bundled::Controller.follow(&document, "start", name)?;
                 let is_run = !file.is_bundled() && origin::is_run(file.path());
                 let file = if is_run { File::on_disk(file.path().join("best.toml")) } else { file };
                 Controller::load(&file, &for_start)
             }
-            (Some(_), Some(change)) => {
+            (.., Some(change)) => {
                 Err(Error::new("this recipe does not use the scene's controller")
                     .at(change)
                     .help("change the one that it starts from, with --set start.KEY=VALUE"))

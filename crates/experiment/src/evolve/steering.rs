@@ -80,7 +80,8 @@ impl RunDirectory {
 
     /// The run's own recipe with the changes of `log`.
     pub(super) fn recipe_after(&self, log: &[Steer]) -> Result<AnyRecipe, Error> {
-        steered(&File::on_disk(self.path().join("evolve.toml")), &settings(log))
+        let recipe = steered(&File::on_disk(self.path().join("evolve.toml")), &settings(log))?;
+        Ok(recipe.scored_by(self.origin.scored_by.as_deref()))
     }
 
     /// Stamps what is waiting with the generation `next`, and returns the whole log.

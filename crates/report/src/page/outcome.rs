@@ -67,11 +67,14 @@ pub fn figures(
     tries.tries = tries.tries.min((CONTROL_SECONDS / tries.seconds) as usize);
     let controls = controls(scene);
     let run = |heading, ablation| Column::run(heading, ablation, &tries, scene, fitness, summary);
-    if tries != whole && !controls.is_empty() {
+    if (tries != whole || fitness.scored_by().is_some()) && !controls.is_empty() {
         columns.push(run("Intact", None)?);
     }
     let mut commands = Vec::new();
-    let mut explanation = String::new();
+    let by_formula = |scorer| {
+        format!("From the column Intact on, fitness is the recipe's formula, not {scorer}. ")
+    };
+    let mut explanation = fitness.scored_by().map(by_formula).unwrap_or_default();
     let intact = columns[columns.len() - 1].fitness;
     for Control { heading, ablation, option, effect } in controls {
         let column = run(heading, Some(ablation))?;

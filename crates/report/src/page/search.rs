@@ -14,8 +14,15 @@ pub fn course(page: &mut Html, recipe: &AnyRecipe, history: &[Generation], steer
     page.heading("The search");
     let fitness = recipe.fitness();
     let since = if steering.is_empty() { "" } else { ", after all steering," };
-    page.paragraph(&format!("Fitness is{since} the {} over tries of:", fitness.combine().name()));
-    page.code(fitness.text());
+    if let Some(scorer) = fitness.scored_by() {
+        page.paragraph(&format!("Fitness is from {scorer}, so only Python can repeat the run."));
+    } else {
+        page.paragraph(&format!(
+            "Fitness is{since} the {} over tries of:",
+            fitness.combine().name()
+        ));
+        page.code(fitness.text());
+    }
     let mut curves = fitness_curves(history);
     let mut steered: Vec<_> =
         steering.iter().filter_map(|steer| Some(steer.generation?.to_string())).collect();

@@ -33,6 +33,7 @@ impl Run {
         stop: &AtomicBool,
         watcher: &(dyn Fn(Progress) + Sync),
     ) -> Result<Summary, RunError> {
+        self.directory.check_scorer(None)?;
         let slowness = self.engine.map_or(1.0, retest_slowness);
         self.drive(limit, watcher, &mut |recipe, job| {
             let factor = if job.is_retest() { slowness } else { 1.0 };

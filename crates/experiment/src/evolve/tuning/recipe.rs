@@ -60,7 +60,7 @@ pub struct TaskRecipe {
     model_document: Document,
     task: Arc<Task>,
     settings: Vec<Override>,
-    fitness: Fitness,
+    pub(in crate::evolve) fitness: Fitness,
     seed: u64,
     cmaes: CmaesSpec,
     population: usize,
