@@ -1,0 +1,136 @@
+//! `homeon.run`
+
+use std::path::PathBuf;
+
+use homeon_experiment::{Ablation, EngineKind, Metrics, Outcome, Scene, Trace};
+use homeon_input::Error;
+use homeon_neuro::Network;
+use homeon_report::TryFiles;
+use pyo3::prelude::*;
+use serde_json::json;
+
+use crate::arguments::{self, ControllerSource};
+use crate::arrays::{self, Packed};
+use crate::fault::{Fault, Result};
+use crate::work::{go_on, interruptible};
+
+/// So many tries for each thread begin at once, which bounds what is set up in vain after Ctrl-C.
+const TRIES_AT_ONCE: usize = 64;
+
+/// A trace's columns and rows.
+pub type Recorded = (Vec<String>, Packed);
+
+/// A scene with the conditions under which it is tried.
+#[pyclass(frozen, module = "homeon._native")]
+pub struct Trial {
+    name: PathBuf,
+    has_own_controller: bool,
+    pub scene: Scene,
+    pub seconds: f64,
+    pub engine: EngineKind,
+    ablation: Option<Ablation>,
+}
+
+#[pymethods]
+impl Trial {
+    #[new]
+    #[pyo3(signature = (name, controller, settings, seconds, engine, ablate))]
+    fn new(
+        py: Python,
+        name: PathBuf,
+        controller: Option<ControllerSource>,
+        settings: Vec<String>,
+        seconds: Option<f64>,
+        engine: &str,
+        ablate: Option<&str>,
+    ) -> Result<Self> {
+        let seconds = seconds.map(arguments::seconds).transpose()?;
+        let engine = arguments::engine(engine)?;
+        let ablation = ablate.map(arguments::ablation).transpose()?;
+        py.detach(|| {
+            let file = controller.as_ref().map(arguments::controller_file).transpose()?;
+            let scene = Scene::open(&name, file, &arguments::overrides(&settings)?)?;
+            let engine = engine.for_scene(&scene)?;
+            homeon_experiment::Trial::new(&scene).ablate(ablation)?;
+            let seconds = seconds.unwrap_or(scene.seconds());
+            Ok(Self {
+                name,
+                has_own_controller: controller.is_none(),
+                scene,
+                seconds,
+                engine,
+                ablation,
+            })
+        })
+    }
+
+    fn metric_names(&self) -> Vec<&'static str> {
+        self.scene.metric_names()
+    }
+
+    fn robot_warnings(&self) -> Vec<String> {
+        self.scene.robot().warnings.clone()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = [self.robot_warnings(), self.scene.controller().warnings()].concat();
+        warnings.extend(self.scene.settling_warning(self.seconds));
+        warnings.extend(Scene::inside_run_warning(&self.name).filter(|_| self.has_own_controller));
+        warnings
+    }
+
+    /// The result in JSON, the first try's trace if it is kept, and warnings.
+    #[pyo3(signature = (seed, tries, keep_trace, trace, plot, threads))]
+    #[expect(clippy::too_many_arguments)]
+    fn run(
+        &self,
+        py: Python,
+        seed: u64,
+        tries: u64,
+        keep_trace: bool,
+        trace: Option<PathBuf>,
+        plot: Option<PathBuf>,
+        threads: usize,
+    ) -> Result<(String, Option<Recorded>, Vec<String>)> {
+        let files = TryFiles { trace: trace.as_deref(), plot: plot.as_deref() };
+        files.trace.map(|path| arguments::output_path("trace", path, "csv")).transpose()?;
+        files.plot.map(|path| arguments::output_path("plot", path, "svg")).transpose()?;
+        let network = &self.scene.controller().network;
+        let room = || room_for_trace(&self.scene, network, self.seconds);
+        let mut recorded =
+            if keep_trace { Some(room()?) } else { files.trace.and_then(|_| room().ok()) };
+        interruptible(py, threads, |stop| {
+            let mut trial = homeon_experiment::Trial::new(&self.scene);
+            (trial.seconds, trial.engine) = (self.seconds, self.engine);
+            (trial.ablation, trial.stop) = (self.ablation, Some(stop));
+            let mut outcomes = Vec::new();
+            if keep_trace || files.trace.or(files.plot).is_some() {
+                let keep =
+                    |row: &[f64]| recorded.iter_mut().for_each(|(_, rows)| rows.0.extend(row));
+                outcomes.push(files.record(&trial, &self.name, seed, keep).map_err(Fault::failed)?);
+            }
+            let seeds: Vec<_> =
+                (outcomes.len() as u64..tries).map(|nth| seed.wrapping_add(nth)).collect();
+            for seeds in seeds.chunks(TRIES_AT_ONCE * rayon::current_num_threads()) {
+                go_on(stop)?;
+                outcomes.extend(trial.run(&[network], seeds).swap_remove(0));
+            }
+            let means = Metrics::mean(outcomes.iter().map(|outcome| &outcome.metrics));
+            let facts =
+                json!({ "engine": self.engine.name(), "metrics": means, "tries": outcomes });
+            Ok((facts.to_string(), recorded, Vec::from_iter(Outcome::failure_warning(&outcomes))))
+        })
+    }
+}
+
+/// An empty trace for a try of this length, unless it would be too large.
+pub fn room_for_trace(
+    scene: &Scene,
+    network: &Network,
+    seconds: f64,
+) -> std::result::Result<Recorded, Error> {
+    let (columns, steps) = (Trace::columns(scene, network), scene.steps_in(seconds) as usize);
+    let help = "shorten the try, or have `run` write the trace to a file with trace=\"trace.csv\"";
+    let rows = arrays::room("the trace", steps, columns.len(), help)?;
+    Ok((columns, Packed(rows)))
+}
