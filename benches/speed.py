@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 from peer import HEXAPOD, ROOT, VERSION, Array, Peer
 
-TARGETS = {"avx512": 15.0, "avx2": 7.0, "portable": None}
+TARGETS = {"avx512": 25.0, "avx2": 12.0, "portable": None}
 PERIOD = 0.01
 GAIT_SECONDS = 10.0
 # How long the peer is timed in each repeat, in CPU seconds.
