@@ -68,7 +68,7 @@ enum Command {
     Check(check::Arguments),
     /// List the bundled scenes, recipes, controllers, tasks and models
     List(list::Arguments),
-    /// Copy a bundled scene, recipe or model, with all that it needs, into a folder
+    /// Start a folder from a bundled scene, recipe or model, or from your own robot
     New(new::Arguments),
 }
 

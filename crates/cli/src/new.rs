@@ -2,48 +2,93 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use homeon_experiment::{AnyRecipe, Bundled, Scene};
-use homeon_input::{Error, suggest};
-use serde_json::json;
+use homeon_experiment::{AnyRecipe, Bundled, Checkup, Scene, Starter};
+use homeon_input::{Error, File, suggest};
+use homeon_world::Robot;
+use serde_json::{Map, json};
 
 use crate::exit::Exit;
-use crate::output::{print, print_json, quoted};
+use crate::output::{print, print_json, quoted, warn};
 
 #[derive(clap::Args)]
+#[command(override_usage = "homeon new <NAME> [DIR]\n       homeon new --robot <FILE> [DIR]")]
 pub struct Arguments {
     /// A bundled scene, recipe or model, as `homeon list` shows them
-    name: String,
-    /// The folder to fill [default: NAME]
+    #[arg(required_unless_present = "robot")]
+    name: Option<PathBuf>,
+    /// The folder to fill [default: NAME, or the name of the robot's file]
+    #[arg(conflicts_with = "robot")]
     dir: Option<PathBuf>,
+    /// Write a scene, a controller and a recipe for this URDF or MJCF file, in place of NAME
+    #[arg(long, value_name = "FILE")]
+    robot: Option<PathBuf>,
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
-    let files = bundled_files(&arguments.name)?;
-    let folder = arguments.dir.clone().unwrap_or_else(|| arguments.name.clone().into());
+    let Some(path) = &arguments.robot else {
+        let name = arguments.name.clone().unwrap_or_default();
+        let files = bundled_files(&name.to_string_lossy())?;
+        let folder = arguments.dir.as_ref().unwrap_or(&name);
+        let paths = write(&files, folder)?;
+        return match arguments.json {
+            true => print_json(&json!({ "files": paths })),
+            false => advise(&files, folder),
+        };
+    };
+
+    let file = File::on_disk(path);
+    let robot = Robot::load(&file)?;
+    let mut warnings = robot.warnings.clone();
+    let starter = Starter::new(robot, &file);
+    let files = starter.files()?;
+    // With --robot, the only other argument is the folder.
+    let folder =
+        arguments.name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().into());
+    let paths = write(&files, &folder)?;
+    warnings.extend(Checkup::of(&starter.world()).warnings);
+    warn(&warnings);
+    if arguments.json {
+        let legs: Map<_, _> =
+            starter.legs().into_iter().map(|(name, joints)| (name.into(), json!(joints))).collect();
+        return print_json(
+            &json!({ "files": paths, "legs": legs, "notes": starter.notes(), "warnings": warnings }),
+        );
+    }
+    print(starter.notes().join("\n"))?;
+    for (name, joints) in starter.legs() {
+        print(format_args!("  {name}: {}", joints.join(", ")))?;
+    }
+    advise(&files, &folder)
+}
+
+/// Writes all files, unless one of them exists, and returns their paths.
+fn write(files: &[(String, Vec<u8>)], folder: &Path) -> Result<Vec<String>, Exit> {
     let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
     let in_the_way = paths.iter().find(|path| path.symlink_metadata().is_ok());
-    if let Some(path) = in_the_way.or(folder.is_file().then_some(&folder)) {
+    if let Some(path) = in_the_way.map(PathBuf::as_path).or(folder.is_file().then_some(folder)) {
         let error = Error::new("this file exists, and is not overwritten").at(path.display());
         return Err(error.help("name a new folder").into());
     }
 
-    for (path, (_, contents)) in paths.iter().zip(&files) {
-        let parent = path.parent().unwrap_or(&folder);
+    for (path, (_, contents)) in paths.iter().zip(files) {
+        let parent = path.parent().unwrap_or(folder);
         fs::create_dir_all(parent).map_err(|error| Exit::writing(parent, &error))?;
         let written = fs::File::create_new(path).and_then(|mut file| file.write_all(contents));
         written.map_err(|error| Exit::writing(path, &error))?;
     }
+    Ok(paths.iter().map(|path| path.to_string_lossy().into_owned()).collect())
+}
 
-    if arguments.json {
-        let paths: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
-        return print_json(&json!({ "files": paths }));
-    }
-    let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
+fn advise(files: &[(String, Vec<u8>)], folder: &Path) -> Result<(), Exit> {
+    // A robot's many parts go by their folder.
+    let mut names: Vec<_> =
+        files.iter().filter_map(|(name, _)| name.split_inclusive('/').next()).collect();
+    names.dedup();
     print(format_args!(
         "Wrote {} in {}. Edit them, then try:",
         names.join(", "),
@@ -68,6 +113,11 @@ fn bundled_files(name: &str) -> Result<Vec<(String, Vec<u8>)>, Error> {
     }
     if let Some(file) = Bundled::Model.get(name) {
         return Ok(vec![("model.toml".into(), file.read()?.into_owned())]);
+    }
+    if Path::new(name).is_file() {
+        let help =
+            format!("for a robot's file, write `homeon new --robot {}`", quoted(Path::new(name)));
+        return Err(Error::new(format!("{name:?} is a file, not a bundled name")).help(help));
     }
     let known =
         [Bundled::Scene, Bundled::Recipe, Bundled::Model].into_iter().flat_map(Bundled::list);

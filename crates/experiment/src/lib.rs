@@ -4,6 +4,7 @@
 //! period at a time, and a [`Trial`] runs many episodes on all cores.
 
 mod bundled;
+mod checkup;
 pub mod compare;
 mod controller;
 mod cues;
@@ -15,11 +16,13 @@ mod metrics;
 mod options;
 mod rating;
 mod scene;
+mod starter;
 mod trace;
 mod train;
 mod trial;
 
 pub use bundled::{Bundled, load_model};
+pub use checkup::Checkup;
 pub use controller::Controller;
 pub use cues::{CueState, Cues};
 pub use episode::{
@@ -34,6 +37,7 @@ pub use expect::{Bound, Expectations, Verdict};
 pub use metrics::{GaitSettings, Metrics, SwingSettings};
 pub use options::{EngineChoice, output_path};
 pub use scene::Scene;
+pub use starter::Starter;
 pub use trace::{Trace, TraceWriter, csv_text};
 pub use train::{Examination, Training};
 pub use trial::{Ablation, EngineKind, Trial};

@@ -18,7 +18,7 @@ mod xml;
 
 pub use arena::{Arena, ArenaSpec, Bumps, Light, StartZone};
 pub use mesh::Mesh;
-pub use robot::{Inertia, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
+pub use robot::{Format, Inertia, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
 pub use shape::{Shape, Solid};
 pub use signal::Signal;
 pub use world::{Start, World};

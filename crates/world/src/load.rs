@@ -4,7 +4,7 @@ use homeon_input::{Error, File};
 
 use crate::parts::Parts;
 use crate::xml::Element;
-use crate::{Robot, Solid, mjcf, urdf};
+use crate::{Format, Robot, Solid, mjcf, urdf};
 
 /// The most hinges and slides that a robot may have.
 pub(crate) const MAX_JOINTS: usize = 512;
@@ -21,24 +21,24 @@ impl Robot {
 
     /// As [`Robot::load`], for `text` that stands in for the contents of `file`.
     pub fn from_text(file: &File, text: &str) -> Result<Self, Error> {
-        read(file, text).map(|(robot, ..)| robot)
+        read(file, text).map(|(robot, _)| robot)
     }
 
     /// The names and contents of a robot's `file` and all that it refers to, for a folder of their
     /// own. Its own comes first, and the others are in a subfolder.
     pub fn files(file: &File) -> Result<Vec<(String, Vec<u8>)>, Error> {
-        let (_, parts, name) = read(file, &file.read_text()?)?;
-        parts.copies(name)
+        let (robot, parts) = read(file, &file.read_text()?)?;
+        parts.copies(if robot.format == Format::Urdf { "robot.urdf" } else { "robot.xml" })
     }
 }
 
-/// The robot, what it was made from, and the name for a copy of its file.
-fn read(file: &File, text: &str) -> Result<(Robot, Parts, &'static str), Error> {
+/// The robot, and what it was made from.
+fn read(file: &File, text: &str) -> Result<(Robot, Parts), Error> {
     let (mut parts, root) = Parts::open(file, text)?;
     urdf::refuse_xacro(&root, file)?;
-    let (mut robot, name) = match root.tag.as_str() {
-        "mujoco" => (mjcf::build(root, &mut parts)?, "robot.xml"),
-        "robot" => (urdf::build(&root, &mut parts)?, "robot.urdf"),
+    let mut robot = match root.tag.as_str() {
+        "mujoco" => mjcf::build(root, &mut parts)?,
+        "robot" => Robot { format: Format::Urdf, ..urdf::build(&root, &mut parts)? },
         tag => {
             let help = "a URDF file starts with <robot>, and an MJCF file with <mujoco>";
             return Err(root.error(format!("the file starts with <{tag}>"), help));
@@ -52,5 +52,5 @@ fn read(file: &File, text: &str) -> Result<(Robot, Parts, &'static str), Error> 
         link.solids.iter_mut().filter(|solid| solid.collides).for_each(|solid| solid.colour = None);
     }
     robot.warnings = std::mem::take(&mut parts.warnings).placed();
-    Ok((robot, parts, name))
+    Ok((robot, parts))
 }

@@ -113,7 +113,8 @@ impl Parts {
         if is_needed {
             return Err(at.error(format!("the mesh {name:?} {reason}"), help));
         }
-        self.warnings.add(at, format!("the visual mesh {name:?} {reason}, and is left out"));
+        let message = format!("the visual mesh {name:?} {reason}, and is left out");
+        self.warnings.add_of_kind(reason, at, message);
         Ok(None)
     }
 

@@ -11,6 +11,8 @@ use crate::{Shape, Solid};
 pub struct Robot {
     /// The name in the robot's file.
     pub name: String,
+    /// What its file is written in.
+    pub format: Format,
     /// Whether the root moves freely. If not, it is everything that is fixed to the world.
     pub floating: bool,
     /// The root, then the other links with parents before children.
@@ -55,6 +57,17 @@ impl Robot {
         }
         (high - low).max().max(1e-3)
     }
+}
+
+/// A kind of robot file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// MuJoCo's.
+    #[default]
+    Mjcf,
+    /// That of ROS.
+    Urdf,
 }
 
 /// A rigid part: one body of the file, with all bodies that are welded to it. A body with

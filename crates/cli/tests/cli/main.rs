@@ -5,4 +5,5 @@ mod evolve;
 mod judging;
 mod plots;
 mod reservoirs;
+mod robots;
 mod support;

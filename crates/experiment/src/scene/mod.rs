@@ -15,6 +15,7 @@ use homeon_math::Seed;
 use homeon_neuro::{Blueprint, Network};
 use homeon_world::{Robot, World};
 
+pub(crate) use self::body::rotation;
 pub(crate) use self::fittings::{Push, find, find_joint, find_site};
 use self::settings::Settings;
 use crate::controller::Sockets;

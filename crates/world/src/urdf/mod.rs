@@ -95,7 +95,9 @@ fn vector(element: &Element, name: &str) -> Option<Vector3<f64>> {
 
 /// Refuses a file that still has macros or expressions, with the command that expands them.
 pub(crate) fn refuse_xacro(element: &Element, file: &File) -> Result<(), Error> {
-    let has_macro = |value: &str| value.contains("${") || value.contains("$(arg ");
+    let has_macro = |value: &str| {
+        ["${", "$(arg ", "$(env ", "$(optenv ", "$(eval "].iter().any(|start| value.contains(start))
+    };
     let expression = element.attributes.iter().find(|attribute| has_macro(&attribute.value));
     let is_macro = element.tag.starts_with("xacro:");
     let Some(at) = is_macro.then_some(&element.at).or(expression.map(|found| &found.at)) else {
