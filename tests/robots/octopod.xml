@@ -1,5 +1,5 @@
 <!--
-  An eight-legged robot of 41 kg that spans 2.4 m. It faces along y, its feet are meshes, and in the
+  An eight-legged robot of 40 kg that spans 2.4 m. It faces along y, its feet are meshes, and in the
   pose that is drawn its legs stick straight out.
 -->
 <mujoco model="octopod">
