@@ -62,14 +62,17 @@ impl Starter {
             (count, 1) => format!("Found {count} legs, with 1 left-right pair."),
             (count, _) => format!("Found {count} legs, in {pairs} left-right pairs."),
         };
+        let teeters = legs.last().is_some_and(|leg| leg.row == 0);
         let topples = robot.floating && legs.len() == 2;
         let others = [
             (
                 *gets_motors,
                 "The file has no motors, so the scene gives each joint a position servo.",
             ),
+            (!robot.roams() && !gets_fixed, "Its file fixes it to the world, so it cannot walk."),
             (*gets_fixed, "The scene fixes the robot's base to the world."),
             (*turn != [0.0; 3], "The scene turns the robot to stand upright and face along x."),
+            (teeters, "It has to learn to balance, which not every seed's search achieves."),
             (topples, "Nothing in the controller balances it sideways, so it may well fall."),
         ];
         let others = others.into_iter().filter(|note| note.0).map(|note| note.1.to_owned());

@@ -1,4 +1,4 @@
-//! Hinges and slides, and the ranges that they and their actuators have.
+//! Joints, and the ranges that they and their actuators have.
 
 use homeon_input::Error;
 use mjcf_rs::body::{self, JointType};
@@ -6,6 +6,28 @@ use nalgebra::{Isometry3, Unit, Vector3};
 
 use crate::xml::Element;
 use crate::{Joint, JointKind};
+
+pub(super) const JOINTS: &str = "joint freejoint";
+
+pub(super) fn frees(joint: &Element) -> bool {
+    joint.tag == "freejoint" || joint.text("type") == Some("free")
+}
+
+pub(super) fn is_free(body: &Element) -> bool {
+    body.all(JOINTS).any(frees)
+}
+
+/// The hinges and slides of a body and its descendants.
+pub(super) fn count_joints(body: &Element) -> usize {
+    let own = body.all(JOINTS).filter(|joint| !frees(joint)).count();
+    own + body.all("body").map(count_joints).sum::<usize>()
+}
+
+pub(super) fn second_robot(joint: &Element) -> Error {
+    let help =
+        "keep one free body directly in <worldbody>, with all other joints in bodies inside it";
+    joint.error("this joint is not supported here: a file holds one robot", help)
+}
 
 /// What actuators and keyframes need to know of a joint.
 pub(super) struct Coordinate {

@@ -7,14 +7,12 @@ use mjcf_rs::compiler::InertiaFromGeom;
 use nalgebra::{Isometry3, Translation3, Vector3};
 
 use super::assets::Assets;
-use super::joints::{self, Coordinate};
+use super::joints::{self, Coordinate, JOINTS, count_joints, frees, is_free, second_robot};
 use super::parser::isometry;
 use super::{Compiler, contacts, mass, solids};
 use crate::load::{MAX_JOINTS, too_many_joints};
 use crate::xml::Element;
 use crate::{Link, Robot, Site};
-
-const JOINTS: &str = "joint freejoint";
 
 struct Builder<'a> {
     compiler: Compiler,
@@ -85,30 +83,10 @@ pub(super) fn build<'a>(
     Ok((builder.robot, builder.coordinates))
 }
 
-fn frees(joint: &Element) -> bool {
-    joint.tag == "freejoint" || joint.text("type") == Some("free")
-}
-
-fn is_free(body: &Element) -> bool {
-    body.all(JOINTS).any(frees)
-}
-
-/// The hinges and slides of a body and its descendants.
-fn count_joints(body: &Element) -> usize {
-    let own = body.all(JOINTS).filter(|joint| !frees(joint)).count();
-    own + body.all("body").map(count_joints).sum::<usize>()
-}
-
 /// The element's name, or else its tag and `number`.
 fn name(element: &Element, number: usize) -> String {
     let given = element.text("name").filter(|name| !name.is_empty());
     given.map_or_else(|| format!("{}#{number}", element.tag), str::to_owned)
-}
-
-fn second_robot(joint: &Element) -> Error {
-    let help =
-        "keep one free body directly in <worldbody>, with all other joints in bodies inside it";
-    joint.error("this joint is not supported here: a file holds one robot", help)
 }
 
 impl<'a> Builder<'a> {

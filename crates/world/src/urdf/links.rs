@@ -133,10 +133,10 @@ fn shape(part: &Element, collides: bool, parts: &mut Parts) -> Result<Option<Sha
 pub(super) fn mend_inertias(robot: &mut Robot, elements: &[&Element], warnings: &mut Warnings) {
     let ball = Shape::Sphere { radius: TOKEN_RADIUS * robot.size() };
     let token_mass = TOKEN_MASS * robot.mass();
-    for index in usize::from(!robot.floating)..robot.links.len() {
+    for (index, &element) in elements.iter().enumerate().skip(usize::from(!robot.floating)) {
         let is_end = robot.joints.iter().all(|joint| joint.parent != index);
         let link = &mut robot.links[index];
-        let at = &elements[index].child("inertial").unwrap_or(elements[index]).at;
+        let at = &element.child("inertial").unwrap_or(element).at;
         let moments = link.inertia.tensor.symmetric_eigenvalues();
         if link.inertia.mass < Inertia::LEAST {
             if is_end {
