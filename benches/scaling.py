@@ -39,8 +39,12 @@ def episode(folder: Path, factor: int) -> list[str]:
     return [*evolution(folder, 200, 10 * factor, 5), "--threads=1"]
 
 
-def millipede(folder: Path, legs: int) -> str:
-    """Writes a scene whose robot stands on that many legs of three joints, and returns its path."""
+def millipede(folder: Path, legs: int, *, is_sturdy: bool = True) -> str:
+    """Writes a scene whose robot stands on that many legs of three joints, and returns its path.
+
+    Sturdy links get impulse joints in Rapier, and light ones multibody joints.
+    """
+    inertial = '<inertial pos="0 0 0" mass="0.2" diaginertia="0.01 0.01 0.01"/>' if is_sturdy else ""
     bodies, motors = [], []
     for leg in range(legs):
         side, x = (-1) ** leg, (leg // 2) / (legs // 2 - 1) - 0.5
@@ -53,6 +57,7 @@ def millipede(folder: Path, legs: int) -> str:
             name = f"j{leg}_{part}"
             bodies.append(f'<body pos="{place}"><joint name="{name}" axis="{axis}"/>')
             bodies.append(f'<geom type="capsule" size="0.02" fromto="0 0 0 {end}"/>')
+            bodies.append(inertial)
             motors.append(f'<position joint="{name}" kp="30" kv="1"/>')
         bodies.append("</body>" * 3)
     (folder / "robot.xml").write_text(
@@ -73,7 +78,12 @@ def joints_on_lanes(folder: Path, factor: int) -> list[str]:
 
 def joints_on_rapier(folder: Path, factor: int) -> list[str]:
     """From 18 joints."""
-    return ["run", millipede(folder, 6 * factor), "--seconds=20"]
+    return ["run", millipede(folder, 6 * factor), "--seconds=30"]
+
+
+def light_joints_on_rapier(folder: Path, factor: int) -> list[str]:
+    """From 18 joints. Rapier inverts a multibody's whole mass matrix, so this cannot be linear."""
+    return ["run", millipede(folder, 6 * factor, is_sturdy=False), "--seconds=2"]
 
 
 def neurons(folder: Path, factor: int) -> list[str]:
@@ -102,7 +112,8 @@ JOBS: dict[str, Job] = {
     "population": population,
     "episode length": episode,
     "joints, lanes": joints_on_lanes,
-    "joints, Rapier": joints_on_rapier,
+    "joints, impulse": joints_on_rapier,
+    "joints, multibody": light_joints_on_rapier,
     "neurons": neurons,
     "CSV rows": table,
 }
@@ -155,7 +166,7 @@ def main() -> int:
             is_met = long / short <= MAX_GROWTH and not large / small > MAX_GROWTH
             all_met &= is_met
             print(
-                f"ten times the {title:<15} time {long / short:5.1f} x ({long:5.2f} s)  "
+                f"ten times the {title:<17} time {long / short:5.1f} x ({long:5.2f} s)  "
                 f"memory {large / small:4.1f} x ({large:3.0f} MB)  {'met' if is_met else 'MISSED'}",
                 flush=True,
             )

@@ -20,6 +20,7 @@ mod steer;
 mod sweep;
 mod task;
 mod test;
+mod tooling;
 mod train;
 mod view;
 
@@ -70,6 +71,16 @@ enum Command {
     List(list::Arguments),
     /// Start a folder from a bundled scene, recipe or model, or from your own robot
     New(new::Arguments),
+    /// Print the JSON Schema of a kind of TOML file, for an editor
+    Schema {
+        #[arg(ignore_case = true)]
+        kind: tooling::Kind,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
 }
 
 fn main() -> ExitCode {
@@ -92,5 +103,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::execute(&arguments),
         Command::List(arguments) => list::execute(&arguments),
         Command::New(arguments) => new::execute(&arguments),
+        Command::Schema { kind } => tooling::schema(kind),
+        Command::Completions { shell } => tooling::completions(shell),
     })
 }

@@ -1,6 +1,7 @@
 //! The settings of each generation.
 
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::constraints::MAX_VALUE;
@@ -48,7 +49,7 @@ const FIRST: Stage = Stage {
 };
 
 /// How a stage makes its generations.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub enum Algorithm {
     /// Elites and tournaments, by fitness.
@@ -60,7 +61,7 @@ pub enum Algorithm {
 }
 
 /// A [`Stage`] in a file. It inherits what it leaves out from the stage before.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct StageSpec {
     method: Option<Algorithm>,

@@ -1,9 +1,11 @@
 //! What a scene promises about its metrics, and whether tries keep the promise.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use homeon_input::{Key, Problem, suggest};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -20,7 +22,7 @@ pub struct Expectations {
 }
 
 /// Where one metric must lie. Both ends count as inside.
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, Serialize)]
 #[serde(deny_unknown_fields, expecting = "a bound such as { min = 0.7 }")]
 pub struct Bound {
     min: Option<f64>,
@@ -179,6 +181,21 @@ impl fmt::Display for Verdict {
                 write!(formatter, "{within} of {tries}, and with seed {seed} the robot {failure}")
             }
         }
+    }
+}
+
+impl JsonSchema for Expectations {
+    fn schema_name() -> Cow<'static, str> {
+        "Expectations".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let count = generator.subschema_for::<u64>();
+        json_schema!({
+            "type": "object",
+            "properties": { "tries": count, "seed": count },
+            "additionalProperties": generator.subschema_for::<Bound>(),
+        })
     }
 }
 

@@ -16,6 +16,7 @@ mod metrics;
 mod options;
 mod rating;
 mod scene;
+mod schema;
 mod starter;
 mod trace;
 mod train;

@@ -45,6 +45,13 @@ impl InstructionSet {
         Self::available()[0]
     }
 
+    /// The set that steps this many robots soonest: this one, or a narrower one that holds them all.
+    pub fn fitting(self, robots: usize) -> Self {
+        let fits =
+            |set: &Self| set.0 != Kind::Portable && (robots..self.lanes()).contains(&set.lanes());
+        Self::available().into_iter().rfind(fits).unwrap_or(self)
+    }
+
     /// `avx512`, `avx2` or `portable`.
     pub fn name(self) -> &'static str {
         match self.0 {

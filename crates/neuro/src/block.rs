@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use homeon_input::{Key, Problem, suggest};
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::expand::check_name;
@@ -18,7 +19,7 @@ const MAX_OUTPUTS: usize = 16;
 ///
 /// It reads neurons' outputs of the step before. Sensor neurons read its outputs, which are held
 /// within ±1, as the signals `<block>.<output>`.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct BlockSpec {
     /// The full name of each neuron that it reads, with its gain.
@@ -55,7 +56,7 @@ impl Default for BlockSpec {
 }
 
 /// The numbers of a trained block.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Trained {
     /// Each readout's value at time zero.

@@ -1,12 +1,13 @@
 //! A controller as it stands in a file.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::{BlockSpec, Kind, PerInstance, Rates};
 
 /// The contents of a controller file, not yet checked.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct Blueprint {
     /// The rates of neurons that give none of their own.
@@ -22,7 +23,7 @@ pub struct Blueprint {
 }
 
 /// A small network that is copied once for each instance.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Module {
     /// The names of the copies, which stand in for `{instance}` in signal names.
@@ -35,7 +36,7 @@ pub struct Module {
 }
 
 /// A neuron in a file. With no keys it is a hidden, self-regulating neuron with no bias.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct NeuronSpec {
     /// Linear for a sensor neuron and self-regulating for any other, unless given.
@@ -61,7 +62,7 @@ pub struct NeuronSpec {
 }
 
 /// A synapse in a file.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct SynapseSpec {
     /// The source's name.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use homeon_input::Key;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::Block;
@@ -51,7 +52,7 @@ pub struct Neuron {
 }
 
 /// How a neuron turns input into output.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     /// Self-regulating: tanh, with receptor and transmitter strengths that adapt.
@@ -127,7 +128,7 @@ pub struct Parameters {
 }
 
 /// How fast a self-regulating neuron adapts, per step. Each is from 0 to 1.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct Rates {
     /// β, the receptor strength's rate.

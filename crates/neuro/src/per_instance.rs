@@ -1,9 +1,11 @@
 //! A value that a module's instances share, or that each has for itself.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
 use homeon_input::{Key, Problem};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, IntoDeserializer, SeqAccess};
 use serde::{Deserialize, Deserializer};
@@ -53,6 +55,16 @@ impl<T: Clone + PartialEq> PerInstance<T> {
 impl<T> From<T> for PerInstance<T> {
     fn from(value: T) -> Self {
         Self::Shared(value)
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for PerInstance<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("PerInstance_{}", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [generator.subschema_for::<T>(), generator.subschema_for::<Vec<T>>()] })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kwta::Kwta;
@@ -9,7 +10,7 @@ use crate::network::Network;
 use crate::{Dcr, DcrSettings, EsnSettings, KwtaSettings, Regression, Reservoir};
 
 /// The contents of a model file.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Model {
@@ -28,7 +29,7 @@ fn default_ridges() -> Vec<f64> {
 }
 
 /// A family of reservoirs, with its settings.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Substrate {

@@ -6,6 +6,7 @@ mod values;
 use homeon_input::{Key, Problem, exact_list};
 use homeon_neuro::Kind;
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub(crate) use self::selection::{is_class, selects, selects_none};
@@ -19,7 +20,7 @@ pub(crate) const MAX_ENTRIES: usize = 200;
 pub(crate) const MAX_VALUE: f64 = 100.0;
 
 /// The rules for each part of a controller. In a part with none, only biases evolve.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub struct Constraints {
     /// By the module's name. All instances of a module keep one structure.
@@ -35,7 +36,7 @@ pub struct Constraints {
 }
 
 /// What may change in one module, or outside the modules.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Rules {
     /// Pairs of instances whose values are tied as `symmetry` says.
@@ -142,7 +143,7 @@ impl Rules {
 }
 
 /// Synapses that run alike between several pairs of instances.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Coupling {
     /// Each from its first instance to its second.
@@ -174,7 +175,7 @@ impl Coupling {
 }
 
 /// How the values of a module's instances are tied. Clones have the same under each.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Symmetry {
     /// Mirror partners have the same values.
@@ -188,7 +189,7 @@ pub(crate) enum Symmetry {
 }
 
 /// What the numbers of some neurons may be.
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct NeuronRule {
     pub bias: Option<Value>,
@@ -199,7 +200,7 @@ pub(crate) struct NeuronRule {
 }
 
 /// What may happen to some synapses.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SynapseRule {
     pub from: String,
@@ -210,7 +211,7 @@ pub(crate) struct SynapseRule {
 }
 
 /// What of a synapse stays as it is.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Protection {
     Existence,
@@ -220,7 +221,7 @@ pub(crate) enum Protection {
 }
 
 /// Synapses, by the names that the controller file gives their ends.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SynapsePattern {
     pub from: String,
@@ -228,7 +229,7 @@ pub(crate) struct SynapsePattern {
 }
 
 /// A number that evolves for formulas to use.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Variable {
     pub start: f64,
@@ -237,7 +238,7 @@ pub(crate) struct Variable {
 }
 
 /// Hidden neurons with the synapses among them and to their host.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Circuit {
     #[serde(default)]
@@ -245,14 +246,14 @@ pub(crate) struct Circuit {
     pub synapses: Vec<CircuitSynapse>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct CircuitNeuron {
     pub bias: f64,
 }
 
 /// An end that is no neuron of the circuit is drawn from the host's that it selects.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CircuitSynapse {
     pub from: String,

@@ -1,9 +1,11 @@
 //! Keys that take one of several forms. They are read by hand, because serde's untagged enums lose
 //! the reason for a mismatch.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use homeon_input::{Key, Problem};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, IntoDeserializer, SeqAccess};
 use serde::{Deserialize, Deserializer};
@@ -36,6 +38,16 @@ pub(crate) fn check_range(ends: &[f64], limits: [f64; 2], key: &Key) -> Result<[
     Ok([lowest, highest])
 }
 
+impl JsonSchema for Value {
+    fn schema_name() -> Cow<'static, str> {
+        "Value".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [generator.subschema_for::<[f64; 2]>(), { "type": ["string", "number"] }] })
+    }
+}
+
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Visitor;
@@ -65,6 +77,16 @@ impl<'de> Deserialize<'de> for Value {
         }
 
         deserializer.deserialize_any(Visitor)
+    }
+}
+
+impl JsonSchema for Count {
+    fn schema_name() -> Cow<'static, str> {
+        "Count".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [generator.subschema_for::<usize>(), generator.subschema_for::<[usize; 2]>()] })
     }
 }
 

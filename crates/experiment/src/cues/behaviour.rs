@@ -6,6 +6,7 @@ use homeon_input::{Key, Problem};
 use homeon_math::Real;
 use homeon_physics::RobotState;
 use homeon_world::{Robot, Signal};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::settings::steps;
@@ -15,7 +16,7 @@ const MAX_WINDOW: f64 = 60.0;
 /// Signals that vary less than this have no correlation.
 const MIN_VARIANCE: f64 = 1e-6;
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct BehaviourSettings {
     measure: Measure,
@@ -24,7 +25,7 @@ pub(super) struct BehaviourSettings {
     window: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Measure {
     Mean,

@@ -3,6 +3,7 @@
 use homeon_input::{Key, Problem};
 use homeon_world::{Light, Robot};
 use indexmap::{IndexMap, IndexSet};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::behaviour::BehaviourSettings;
@@ -12,7 +13,7 @@ use crate::Scene;
 /// Of cues, of distractors, and of the pulses, lights and phases of each.
 const MAX_ENTRIES: usize = 64;
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CueSettings {
     #[serde(deserialize_with = "homeon_input::exact_list")]
@@ -35,7 +36,7 @@ fn default_duration() -> f64 {
     0.1
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct KindSettings {
     value: f64,
@@ -48,21 +49,21 @@ struct KindSettings {
     keep: Vec<PhaseSettings>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct StimulusSettings {
     pulses: IndexMap<String, f64>,
     lights: Vec<Light>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Bounds {
     min: Option<f64>,
     max: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct PhaseSettings {
     from: f64,

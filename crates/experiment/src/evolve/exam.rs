@@ -104,6 +104,11 @@ impl Recipe {
                 }
                 let networks: Vec<_> =
                     part.iter().map(|one| self.encoding().network(one.0)).collect();
+                // A generation's last few candidates get the same bits sooner from a narrower register.
+                let mut trial = trial;
+                if let EngineKind::Lanes(set) = &mut trial.engine {
+                    *set = set.fitting(part.len());
+                }
                 let outcomes = trial.run(&Vec::from_iter(&networks), seeds);
                 if trial.is_stopped() {
                     return None;

@@ -2,6 +2,7 @@
 
 use homeon_evolution::{Formula, Vocabulary};
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::Metrics;
@@ -15,7 +16,7 @@ pub struct Fitness {
 }
 
 /// How a candidate's tries become one number.
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub enum Combine {
     /// Their mean.

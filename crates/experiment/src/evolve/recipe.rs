@@ -2,6 +2,7 @@
 
 use homeon_evolution::{Algorithm, Cmaes, Constraints, Encoding, Genome, Schedule, StageSpec};
 use homeon_input::{Document, Error, File, Key, Override, Problem};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::retest::{Retest, RetestSpec};
@@ -12,9 +13,9 @@ use crate::{Bundled, Controller, Scene};
 /// With more, nearly every candidate is on the front.
 const MAX_OBJECTIVES: usize = 8;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-struct RecipeSpec {
+pub(crate) struct RecipeSpec {
     scene: String,
     start: Option<String>,
     fitness: Option<String>,

@@ -26,7 +26,7 @@ struct Record {
 
 impl Repeats {
     /// The most seeds.
-    pub const MAX_SEEDS: u64 = 1000;
+    const MAX_SEEDS: u64 = 1000;
 
     /// Claims `folder`, which must be new or empty, or else a fresh `runs/NAME-N`. The `engine` is as
     /// for [`Run::create`]; a task has no use for it.
@@ -74,7 +74,7 @@ impl Repeats {
     }
 
     /// The folder of one seed's run.
-    pub fn folder_of(&self, seed: u64) -> PathBuf {
+    fn folder_of(&self, seed: u64) -> PathBuf {
         self.path.join(format!("seed-{seed}"))
     }
 

@@ -5,6 +5,7 @@
 
 use homeon_input::{Key, Problem};
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Score;
@@ -15,7 +16,7 @@ const MAX_CANDIDATES: usize = 1000;
 pub(super) const MAX_TRIES: usize = 1000;
 
 /// A recipe's `[retest]` table.
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct RetestSpec {
     enabled: bool,

@@ -4,9 +4,10 @@ use homeon_input::{Key, Problem};
 use homeon_math::{Real, Vec3};
 use homeon_physics::RobotState;
 use homeon_world::{Robot, World};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::scene::find_site;
+use crate::scene::find_new_site;
 
 pub(super) const NAMES: [&str; 9] = [
     "speed",
@@ -26,7 +27,7 @@ const MIN_SWING: f64 = 0.08;
 const MIN_SPEED: f64 = 1e-3;
 
 /// A scene's `[metrics.gait]` table.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct GaitSettings {
     /// The sites of the feet, in the two groups that should take turns on the ground.
@@ -54,11 +55,12 @@ impl GaitSettings {
                 return Err(key.problem("this group has no feet", "name at least one site"));
             }
             for (index, name) in names.iter().enumerate() {
-                let key = key.child(index);
-                let site = find_site(robot, name, &key)?;
-                if feet.iter().any(|foot| foot.site == site) {
-                    return Err(key.problem(format!("{name:?} is listed twice"), "remove one"));
-                }
+                let site = find_new_site(
+                    robot,
+                    name,
+                    feet.iter().map(|foot| foot.site),
+                    &key.child(index),
+                )?;
                 let link = robot.sites[site].link;
                 feet.push(Foot { site, link, vote: sign / names.len() as f32 });
             }

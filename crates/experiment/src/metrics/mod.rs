@@ -9,6 +9,7 @@ use homeon_input::{Key, Problem};
 use homeon_math::Real;
 use homeon_physics::RobotState;
 use homeon_world::{Robot, World};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use self::gait::GaitSettings;
@@ -21,7 +22,7 @@ use crate::Scene;
 use crate::cues::{self, CueMeter};
 
 /// A scene's `[metrics]` table.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct MetricsSpec {
     /// The opening seconds that measures of steady behaviour leave out.

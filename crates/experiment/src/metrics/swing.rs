@@ -6,6 +6,7 @@ use homeon_input::{Key, Problem};
 use homeon_math::Real;
 use homeon_physics::RobotState;
 use homeon_world::Robot;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::scene::find_joint;
@@ -17,7 +18,7 @@ pub(super) const NAMES: [&str; 5] =
 const MIN_SWING: f64 = 0.05;
 
 /// A scene's `[metrics.swing]` table.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SwingSettings {
     /// The names of the two joints.

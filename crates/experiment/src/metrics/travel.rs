@@ -5,6 +5,7 @@ use homeon_math::Real;
 use homeon_physics::RobotState;
 use homeon_world::World;
 use nalgebra::Vector2;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub(super) const NAMES: [&str; 7] =
@@ -16,7 +17,7 @@ const COLLISION_GAP: f64 = 0.25;
 const GRID: usize = 16;
 
 /// A scene's `[metrics.travel]` table.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct TravelSettings {
     /// A robot is stuck once it has stayed within twice its size of one spot for this many seconds.

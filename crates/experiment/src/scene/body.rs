@@ -4,6 +4,7 @@ use homeon_input::{Key, Problem, exact_list};
 use homeon_world::{Robot, Site};
 use indexmap::IndexMap;
 use nalgebra::{Isometry3, UnitQuaternion};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::find;
@@ -11,7 +12,7 @@ use super::find;
 const MAX_SITES: usize = 1000;
 
 /// The `[body]` table.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Body {
     fixed: Option<bool>,
@@ -21,7 +22,7 @@ pub(crate) struct Body {
     sites: IndexMap<String, SiteSpec>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct SiteSpec {
     link: String,

@@ -3,6 +3,7 @@
 use homeon_input::{Key, Problem, suggest};
 use homeon_world::{Ray, Robot};
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 const MAX_EVENTS: usize = 10_000;
@@ -19,8 +20,18 @@ pub(crate) fn find<'a>(
     names.clone().position(|known| known == name).ok_or_else(missing)
 }
 
-pub(crate) fn find_site(robot: &Robot, name: &str, key: &Key) -> Result<usize, Problem> {
-    find("site", name, robot.sites.iter().map(|site| &site.name), key)
+/// A site that is not among those `listed` before it.
+pub(crate) fn find_new_site(
+    robot: &Robot,
+    name: &str,
+    mut listed: impl Iterator<Item = usize>,
+    key: &Key,
+) -> Result<usize, Problem> {
+    let site = find("site", name, robot.sites.iter().map(|site| &site.name), key)?;
+    match listed.any(|other| other == site) {
+        true => Err(key.problem(format!("{name:?} is listed twice"), "remove one")),
+        false => Ok(site),
+    }
 }
 
 pub(crate) fn find_joint(robot: &Robot, name: &str, key: &Key) -> Result<usize, Problem> {
@@ -31,13 +42,7 @@ pub(crate) fn find_joint(robot: &Robot, name: &str, key: &Key) -> Result<usize, 
 fn find_sites(robot: &Robot, names: &[String], key: &Key) -> Result<Vec<usize>, Problem> {
     let mut sites = Vec::new();
     for (index, name) in names.iter().enumerate() {
-        let site = find_site(robot, name, &key.child(index))?;
-        if sites.contains(&site) {
-            return Err(key
-                .child(index)
-                .problem(format!("{name:?} is listed twice"), "remove one"));
-        }
-        sites.push(site);
+        sites.push(find_new_site(robot, name, sites.iter().copied(), &key.child(index))?);
     }
     Ok(sites)
 }
@@ -48,7 +53,7 @@ fn find_moving_link(robot: &Robot, name: &str, key: &Key) -> Result<usize, Probl
 }
 
 /// One entry of `[links]`.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LinkChange {
     mass: Option<f64>,
@@ -77,14 +82,14 @@ pub(super) fn reshape(
 }
 
 /// The `[sensors]` table.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Sensors {
     rays: Vec<RayGroup>,
     light: Vec<String>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct RayGroup {
     sites: Vec<String>,
@@ -111,14 +116,14 @@ impl Sensors {
 }
 
 /// One entry of `[[events]]`.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct EventSpec {
     time: f64,
     push: PushSpec,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct PushSpec {
     link: String,

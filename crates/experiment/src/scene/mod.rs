@@ -16,8 +16,8 @@ use homeon_neuro::{Blueprint, Network};
 use homeon_world::{Robot, World};
 
 pub(crate) use self::body::rotation;
-pub(crate) use self::fittings::{Push, find, find_joint, find_site};
-use self::settings::Settings;
+pub(crate) use self::fittings::{Push, find, find_joint, find_new_site};
+pub(crate) use self::settings::Settings;
 use crate::controller::Sockets;
 use crate::metrics::MetricsPlan;
 use crate::{Bundled, Controller, Cues, Expectations, GaitSettings, SwingSettings};

@@ -2,13 +2,14 @@
 
 use homeon_input::{Key, Problem, fits, suggest};
 use homeon_world::{Motor, Robot, Servo};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 /// For each list of patterns, whose cost is multiplied by the number of joints.
 const MAX_PATTERNS: usize = 1000;
 
 /// The `[motors]` table.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Motors {
     /// How fast a position servo's target may move, in rad/s.
@@ -19,7 +20,7 @@ pub(crate) struct Motors {
 }
 
 /// One entry of `[[motors.servos]]`.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct ServoChange {
     joints: String,
@@ -29,7 +30,7 @@ struct ServoChange {
     max_torque: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Kind {
     Position,

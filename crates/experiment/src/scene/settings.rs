@@ -3,6 +3,7 @@
 use homeon_input::{Key, Problem};
 use homeon_world::ArenaSpec;
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::body::Body;
@@ -15,7 +16,7 @@ use crate::metrics::MetricsSpec;
 use crate::train::TrainSettings;
 use crate::{Expectations, Scene};
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Settings {
     pub robot: String,
@@ -71,7 +72,7 @@ fn default_max_tilt() -> f64 {
 }
 
 /// Standard deviations, in neurons' units.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Noise {
     pub sensor: f64,

@@ -7,6 +7,7 @@ use homeon_world::{Robot, StartZone, World};
 use indexmap::IndexMap;
 use nalgebra::Vector2;
 use rand::Rng;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::fittings::find_joint;
@@ -17,7 +18,7 @@ const ATTEMPTS: usize = 200;
 const TOUCHING: f64 = 1e-3;
 
 /// The `[start]` table. Spreads are either way, and what is left out comes from the arena's layout.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct StartSpec {
     #[serde(deserialize_with = "homeon_input::exact_list")]

@@ -1,5 +1,6 @@
 //! How the robot differs from try to try, so that a controller cannot rely on one exact body.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use homeon_input::{Key, Problem};
 use homeon_math::Seed;
 use homeon_world::Robot;
 use rand::Rng;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::SeqAccessDeserializer;
 use serde::{Deserialize, Deserializer, de};
 
@@ -14,7 +16,7 @@ use serde::{Deserialize, Deserializer, de};
 const MAX_LATENCY: f64 = 1.0;
 
 /// The `[variation]` table.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Variation {
     mass: Option<Amount>,
@@ -99,6 +101,16 @@ impl Amount {
             Self::Number(number) => of_number(number),
             Self::Between(ends) => ends,
         }
+    }
+}
+
+impl JsonSchema for Amount {
+    fn schema_name() -> Cow<'static, str> {
+        "Amount".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [{ "type": "number" }, generator.subschema_for::<[f64; 2]>()] })
     }
 }
 

@@ -3,6 +3,7 @@
 use homeon_input::{Key, Problem, suggest};
 use homeon_neuro::Block;
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::cues::steps_within;
@@ -10,7 +11,7 @@ use crate::{CueState, Cues};
 
 const MAX_STEPS: u64 = 1_000_000;
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct TrainSettings {
     remember: IndexMap<String, Teacher>,
@@ -40,7 +41,7 @@ impl Default for TrainSettings {
 }
 
 /// What one readout should give.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "lowercase")]
 pub(super) enum Teacher {
     /// The last cue's value, and `initial` before any.

@@ -11,6 +11,8 @@ use crate::RobotState;
 /// The least mass and moment of a link on impulse joints, for a robot of 1 kg and 1 m.
 const STURDY_MASS: f64 = 0.01;
 const STURDY_MOMENT: f64 = 3e-4;
+/// With more legs than this, each carries less, and its links may be lighter in proportion.
+const USUAL_LEGS: usize = 6;
 
 /// How Rapier holds links together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,8 @@ impl Joints {
     pub fn suiting(robot: &Robot) -> Self {
         let links = robot.moving_links();
         let mass: f64 = links.iter().map(|link| link.inertia.mass).sum();
+        let legs = robot.joints.iter().filter(|joint| joint.parent == 0).count();
+        let mass = mass * USUAL_LEGS as f64 / legs.max(USUAL_LEGS) as f64;
         let least_moment = STURDY_MOMENT * mass * robot.size().powi(2);
         let is_sturdy = links.iter().all(|link| {
             link.inertia.mass >= STURDY_MASS * mass

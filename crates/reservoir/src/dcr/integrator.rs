@@ -1,9 +1,10 @@
 //! Ways to solve ẋ = −x + f over one step, when f is known from the delay line.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A rule for one integration step.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Integrator {
     /// Variation of constants, with the trapezoidal rule for its integral. Second order.

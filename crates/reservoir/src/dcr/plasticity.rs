@@ -1,6 +1,7 @@
 //! Homeostatic plasticity of the v-delays (Toutounji, Schumacher and Pipa, 2015).
 
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::stepper::{Stepper, mackey_glass};
@@ -10,7 +11,7 @@ use super::{DelayLine, spacing};
 const SETTLING: usize = 50;
 
 /// Gradient ascent on Σ (θᵢ^ρ · ẋᵢ)², with the sum of the v-delays held.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Plasticity {
     /// The v-delay ρ that each node strives for. 0 is the earlier rule, of sensitivity alone.

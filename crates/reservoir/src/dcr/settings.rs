@@ -1,12 +1,13 @@
 //! The `[reservoir.dcr]` table of a model file.
 
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Integrator, Plasticity, line};
 
 /// What a delay-coupled reservoir is drawn from. The defaults are the plasticity paper's.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct DcrSettings {
     /// The number of virtual nodes, n.
@@ -44,7 +45,7 @@ pub struct DcrSettings {
 }
 
 /// A distribution of mask values.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Mask {
     /// −μ or +μ.

@@ -4,12 +4,13 @@ mod network;
 mod spikes;
 
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::network::Kwta;
 
 /// Binary neurons of which only the most excited fire: x ← kWTA(w·x − θ + δ).
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct KwtaSettings {
@@ -56,7 +57,7 @@ impl Default for KwtaSettings {
 }
 
 /// A stretch of plasticity in a kWTA network.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct KwtaPhase {

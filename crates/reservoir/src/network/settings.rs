@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 
 use homeon_input::{Key, Problem};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// An echo state network of clustered neurons. With `delays` it is a DDN, with `bcm` a BCM-ESN,
 /// and with both an ADDN (Iacob, Chavlis, Poirazi and Dambre).
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct EsnSettings {
     pub(super) units: usize,
@@ -33,7 +34,7 @@ pub struct EsnSettings {
     pub(super) bcm: Option<Bcm>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Activation {
     Sigmoid,
@@ -41,7 +42,7 @@ pub(super) enum Activation {
 }
 
 /// Neurons lie in a plane, a Gaussian to each cluster, and signals take time to cross it.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Delays {
     /// D_max: the steps that a signal takes from corner to corner.
@@ -58,7 +59,7 @@ pub(super) struct Delays {
 }
 
 /// The Bienenstock-Cooper-Munro rule, and how long it acts.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Bcm {
     /// L: the learning rates.
@@ -73,7 +74,7 @@ pub(super) struct Bcm {
 }
 
 /// One value for all clusters, or one for each.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
 #[serde(untagged, expecting = "expected a number, or a list with an entry for each cluster")]
 pub(super) enum PerCluster<T = f64> {
     All(f64),

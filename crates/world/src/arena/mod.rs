@@ -8,6 +8,7 @@ mod spec;
 use std::sync::Arc;
 
 use nalgebra::{Vector2, Vector3};
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use self::bumps::Bumps;
@@ -57,7 +58,7 @@ pub struct StartZone {
 }
 
 /// A lamp that shines equally in all directions. Obstacles cast shadows.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Light {
     /// Where it is.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use homeon_input::{Key, Problem};
 use homeon_math::Seed;
 use nalgebra::Vector2;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::layout::Builder;
@@ -18,7 +19,7 @@ const MAX_THINGS: usize = 1000;
 const MAX_MAZE_CELLS: usize = 40;
 
 /// How to build an [`Arena`]. Lengths that are left out follow from the robot's size.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ArenaSpec {
     layout: Layout,
@@ -39,7 +40,7 @@ pub struct ArenaSpec {
     lights: Vec<Light>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "snake_case")]
 enum Layout {
     #[default]
@@ -51,14 +52,14 @@ enum Layout {
     Clutter,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct BumpsSpec {
     height: f64,
     spacing: f64,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Wall {
     #[serde(deserialize_with = "homeon_input::exact_list")]
@@ -67,7 +68,7 @@ struct Wall {
     to: [f64; 2],
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Block {
     #[serde(deserialize_with = "homeon_input::exact_list")]
@@ -78,7 +79,7 @@ struct Block {
     angle_deg: f64,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Cylinder {
     #[serde(deserialize_with = "homeon_input::exact_list")]
@@ -87,7 +88,7 @@ struct Cylinder {
     height: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Ramp {
     #[serde(deserialize_with = "homeon_input::exact_list")]

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::parameters::Parameter;
 pub use self::recipe::TaskRecipe;
+pub(crate) use self::recipe::TaskRecipeSpec;
 use super::checkpoint::{self, State, Tally};
 use super::job::{Candidates, Exam};
 use super::method::{Best, Method, Scorer, Watcher};

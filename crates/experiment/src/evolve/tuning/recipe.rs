@@ -6,6 +6,7 @@ use homeon_evolution::Cmaes;
 use homeon_input::{Document, Error, File, Key, Override, Problem, suggest};
 use homeon_math::Seed;
 use homeon_reservoir::{Model, Task};
+use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Table;
 
@@ -18,9 +19,9 @@ use crate::evolve::{Combine, Fitness};
 const MAX_GENERATIONS: u32 = 100_000;
 const MAX_EVALUATIONS: usize = 1_000_000;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-struct TaskRecipeSpec {
+pub(crate) struct TaskRecipeSpec {
     task: String,
     model: Option<String>,
     fitness: String,
@@ -30,7 +31,9 @@ struct TaskRecipeSpec {
     #[serde(default)]
     seed: u64,
     #[serde(default)]
+    #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
     settings: Table,
+    #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
     parameters: Table,
     #[serde(default)]
     cmaes: CmaesSpec,
@@ -38,7 +41,7 @@ struct TaskRecipeSpec {
     retest: RetestSpec,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct CmaesSpec {
     sigma: f64,
