@@ -42,15 +42,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         }
         findings.robot_file(&file)?;
         "robot"
-    } else if Forecaster::is_in(&Document::read(&file, &[])?) {
-        if let Some(change) = overrides.first() {
-            let error = Error::new("a fitted model's keys cannot be set").at(change);
-            return Err(error.help("give the option to `homeon fit`").into());
-        }
-        findings.fitted(&Forecaster::load(&file)?);
-        "fitted model"
-    } else {
-        let kind = Bundled::kind_of(&Document::read(&file, &[])?).unwrap_or(Bundled::Controller);
+    } else if let Some(kind) = kind_of(&file)? {
         match kind {
             Bundled::Recipe => match AnyRecipe::load(&file, overrides)? {
                 AnyRecipe::Robot(recipe) => findings.recipe(&recipe),
@@ -64,6 +56,13 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
             Bundled::Model => findings.model(&load_model(&file, overrides)?),
         }
         kind.name()
+    } else {
+        if let Some(change) = overrides.first() {
+            let error = Error::new("a fitted model's keys cannot be set").at(change);
+            return Err(error.help("give the option to `homeon fit`").into());
+        }
+        findings.fitted(&Forecaster::load(&file)?);
+        "fitted model"
     };
 
     warn(&findings.warnings);
@@ -72,6 +71,13 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         return print_json(&findings.facts);
     }
     print(format_args!("{file} is a valid {kind}.\n  {}", findings.lines.join("\n  ")))
+}
+
+/// None for a fitted model.
+fn kind_of(file: &File) -> Result<Option<Bundled>, Error> {
+    let document = Document::read(file, &[])?;
+    let kind = Bundled::kind_of(&document).unwrap_or(Bundled::Controller);
+    Ok((!Forecaster::is_in(&document)).then_some(kind))
 }
 
 fn resolve(name: &Path) -> Result<File, Error> {

@@ -7,13 +7,12 @@ mod seeds;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::process;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use clap::value_parser;
 use homeon_experiment::{Run, RunDirectory, RunError, Summary};
-use homeon_input::Error;
+use homeon_input::{Error, exit_tidily};
 use serde_json::{Value, json};
 
 use self::closing::closing;
@@ -144,7 +143,7 @@ fn facts(summary: &Summary, directory: &RunDirectory) -> Value {
 fn stop_at_ctrl_c() {
     let handled = ctrlc::set_handler(|| {
         if STOP.swap(true, Ordering::Relaxed) {
-            process::exit(INTERRUPTED.into());
+            exit_tidily(INTERRUPTED);
         }
         note("\nSaving the run. Ctrl-C again stops at once.");
     });

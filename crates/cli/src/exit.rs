@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use homeon_input::Error;
+use homeon_input::{Error, exit_tidily};
 
 use crate::output::note;
 
@@ -33,6 +33,11 @@ impl From<Error> for Exit {
     fn from(error: Error) -> Self {
         Self::BadInput(error)
     }
+}
+
+/// From now on Ctrl-C removes the files that are being written. A handler that `evolve` has set stays.
+pub fn tidy_at_ctrl_c() {
+    let _ = ctrlc::set_handler(|| exit_tidily(INTERRUPTED));
 }
 
 /// Prints the error, if any, and gives the exit status.

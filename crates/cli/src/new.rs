@@ -10,7 +10,7 @@ use homeon_world::Robot;
 use serde_json::{Map, json};
 
 use crate::exit::Exit;
-use crate::output::{print, print_json, quoted, warn};
+use crate::output::{NewFiles, print, print_json, quoted, warn};
 
 #[derive(clap::Args)]
 #[command(override_usage = "homeon new <NAME> [DIR]\n       homeon new --robot <FILE> [DIR]")]
@@ -75,12 +75,13 @@ fn write(files: &[(String, Vec<u8>)], folder: &Path) -> Result<Vec<String>, Exit
         return Err(error.help("name a new folder").into());
     }
 
+    let mut written = NewFiles::default();
     for (path, (_, contents)) in paths.iter().zip(files) {
         let parent = path.parent().unwrap_or(folder);
         fs::create_dir_all(parent).map_err(|error| Exit::writing(parent, &error))?;
-        let written = fs::File::create_new(path).and_then(|mut file| file.write_all(contents));
-        written.map_err(|error| Exit::writing(path, &error))?;
+        written.save(path.clone(), |file| file.write_all(contents))?;
     }
+    written.keep();
     Ok(paths.iter().map(|path| path.to_string_lossy().into_owned()).collect())
 }
 

@@ -3,13 +3,13 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use homeon_experiment::Metrics;
 pub use homeon_input::{quoted, shell_word};
 use serde::Serialize;
 
-use crate::exit::Exit;
+use crate::exit::{Exit, tidy_at_ctrl_c};
 
 /// Prints a result on standard output. A reader that has left, as `head` does, is no error.
 pub fn print(text: impl Display) -> Result<(), Exit> {
@@ -38,7 +38,36 @@ pub fn warn(warnings: &[String]) {
 
 /// Puts a file at `path` once `write` has finished it.
 pub fn save<T>(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<T>) -> Result<T, Exit> {
+    tidy_at_ctrl_c();
     homeon_input::write_whole(path, write).map_err(Exit::Failed)
+}
+
+/// New files that are kept only if all of them get written, so that a failed command can be repeated.
+#[derive(Default)]
+pub struct NewFiles(Vec<PathBuf>);
+
+impl NewFiles {
+    /// As [`save`].
+    pub fn save(
+        &mut self,
+        path: PathBuf,
+        write: impl FnOnce(&mut fs::File) -> io::Result<()>,
+    ) -> Result<(), Exit> {
+        save(&path, write)?;
+        self.0.push(path);
+        Ok(())
+    }
+
+    /// Without this they are removed again.
+    pub fn keep(mut self) {
+        self.0.clear();
+    }
+}
+
+impl Drop for NewFiles {
+    fn drop(&mut self) {
+        self.0.iter().for_each(|path| drop(fs::remove_file(path)));
+    }
 }
 
 /// Lines of cells in aligned columns: the first to the left, the others to the right.

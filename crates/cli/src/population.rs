@@ -9,7 +9,7 @@ use homeon_input::Error;
 use serde_json::json;
 
 use crate::exit::Exit;
-use crate::output::{count, print, print_json, save, table};
+use crate::output::{NewFiles, count, print, print_json, table};
 use crate::results::{cell, words};
 
 /// How many members of a population are shown as text.
@@ -89,11 +89,12 @@ fn export(
 ) -> Result<Vec<Member>, Exit> {
     let folder = arguments.out.as_deref().map(empty_folder).transpose()?;
     let file_name = |index: usize| format!("{:04}.toml", index + 1);
-    let mut all = Vec::new();
+    let (mut all, mut files) = (Vec::new(), NewFiles::default());
     for mut member in members {
         let text = std::mem::take(&mut member.controller);
         if let Some(folder) = folder {
-            save(&folder.join(file_name(all.len())), |file| file.write_all(text.as_bytes()))?;
+            files
+                .save(folder.join(file_name(all.len())), |file| file.write_all(text.as_bytes()))?;
         }
         all.push(member);
     }
@@ -112,12 +113,13 @@ fn export(
         row.push(csv_text(&changes.join("; ")).into_owned());
         row
     };
-    save(&folder.join(format!("{name}.csv")), |file| {
+    files.save(folder.join(format!("{name}.csv")), |file| {
         let mut writer = csv::Writer::from_writer(file);
         let mut rows = [header].into_iter().chain(all.iter().enumerate().map(row));
         rows.try_for_each(|row| writer.write_record(row))?;
         writer.flush()
     })?;
+    files.keep();
     Ok(all)
 }
 

@@ -10,7 +10,7 @@ use homeon_input::{Error, Override};
 use homeon_report::TryFiles;
 use serde_json::json;
 
-use crate::exit::Exit;
+use crate::exit::{Exit, tidy_at_ctrl_c};
 use crate::options::{self, Common, Engine};
 use crate::output::{count, metrics_table, print, print_json, warn};
 use crate::sweep::SweepRange;
@@ -102,6 +102,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     let files = TryFiles { trace: arguments.trace.as_deref(), plot: arguments.plot.as_deref() };
     let mut tries = Vec::new();
     if files.trace.or(files.plot).is_some() {
+        tidy_at_ctrl_c();
         let first = files.record(&trial, &arguments.scene, arguments.seed, |_| {});
         tries.push(first.map_err(Exit::Failed)?);
     }

@@ -1,10 +1,13 @@
 //! A TOML file that can say where each of its values stands.
 
+mod checks;
+
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use toml_edit::DocumentMut;
 
+use self::checks::{check_format, check_numbers, check_size, fits_an_editor, is_ordinary};
 use crate::wording::{explain_mismatch, syntax_advice};
 use crate::{Error, File, Key, Override, Problem};
 
@@ -22,6 +25,8 @@ pub struct Document {
     /// With the overrides applied.
     text: String,
     overrides: Vec<Override>,
+    /// Those at the top level.
+    keys: Vec<String>,
 }
 
 impl Document {
@@ -32,18 +37,22 @@ impl Document {
 
     /// As [`Document::read`], for `text` that stands in for the contents of `file`.
     pub fn from_text(file: &File, text: String, overrides: &[Override]) -> Result<Self, Error> {
-        let mut document =
-            Self { file: file.clone(), original: text.clone(), text, overrides: overrides.into() };
-        document.tree(&document.original)?;
+        let (file, original, keys) = (file.clone(), text.clone(), Vec::new());
+        let mut document = Self { file, original, text, overrides: Vec::new(), keys };
         if !overrides.is_empty() {
+            let checked = check_numbers(&document.tree(&document.text)?, fits_an_editor);
+            checked.map_err(|problem| document.locate(problem))?;
             let mut edited = document.editable();
             overrides.iter().try_for_each(|change| change.apply(&mut edited))?;
-            document.text = edited.to_string();
+            (document.text, document.overrides) = (edited.to_string(), overrides.into());
         }
         let tree = document.tree(&document.text)?;
-        let checked = check_format(&tree).and_then(|()| check_finite(&tree));
+        let checked = check_format(&tree).and_then(|()| check_numbers(&tree, is_ordinary));
+        let names = tree.get_ref().as_table().into_iter().flat_map(|table| table.keys());
+        let keys = names.map(|name| name.get_ref().to_string()).collect();
+        drop(tree);
         checked.map_err(|problem| document.locate(problem))?;
-        Ok(document)
+        Ok(Self { keys, ..document })
     }
 
     /// The file that this was read from.
@@ -58,7 +67,7 @@ impl Document {
 
     /// Whether the top level has this key.
     pub fn has(&self, key: &str) -> bool {
-        self.tree(&self.text).is_ok_and(|tree| tree.get_ref().get(key).is_some())
+        self.keys.iter().any(|known| known == key)
     }
 
     /// Everything but `format` as a `T`, which should deny unknown fields.
@@ -67,13 +76,12 @@ impl Document {
         table.get_mut().remove("format");
         T::deserialize(toml::de::Deserializer::from(table)).map_err(|error| {
             let explained = explain_mismatch(error.message());
-            let (Ok(tree), Some(span)) = (self.tree(&self.text), error.span()) else {
-                return explained.at(&self.file);
-            };
+            let Some(span) = error.span() else { return explained.at(&self.file) };
             if self.overrides.is_empty() {
                 return explained.at_offset(&self.file, &self.text, span.start);
             }
-            self.place(explained, &key_at(&tree, span.start).unwrap_or_default())
+            let key = self.tree(&self.text).ok().and_then(|tree| key_at(&tree, span.start));
+            self.place(explained, &key.unwrap_or_default())
         })
     }
 
@@ -111,6 +119,7 @@ impl Document {
     }
 
     fn tree<'a>(&self, text: &'a str) -> Result<Node<'a>, Error> {
+        check_size(text).map_err(|error| error.at(&self.file))?;
         let table = DeTable::parse(text).map_err(|error| {
             let offset = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
             let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
@@ -120,36 +129,6 @@ impl Document {
                 .help(syntax_advice(error.message(), line.trim_start()))
         })?;
         Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
-    }
-}
-
-fn check_format(tree: &Node) -> Result<(), Problem> {
-    let key = Key::new("format");
-    let fix = format!("start the file with `format = {FORMAT}`");
-    let Some(format) = tree.get_ref().get("format") else {
-        return Err(key.problem("the file does not say its format", fix));
-    };
-    match format.get_ref().as_integer().and_then(|number| number.as_str().parse::<u64>().ok()) {
-        Some(0) | None => Err(key.problem("there is no such format", fix)),
-        Some(newer) if newer > FORMAT.into() => Err(key.problem(
-            format!("the file has format {newer}, and this Homeon reads up to format {FORMAT}"),
-            "update Homeon to the version that wrote the file",
-        )),
-        Some(_) => Ok(()),
-    }
-}
-
-fn check_finite(tree: &Node) -> Result<(), Problem> {
-    let not_finite = |node: &Node| {
-        let number = node.get_ref().as_float();
-        number.is_some_and(|number| !number.as_str().parse().is_ok_and(f64::is_finite))
-    };
-    match find(tree, &|_, node| not_finite(node)) {
-        Some(key) => Err(key.problem(
-            format!("`{key}` is not a finite number"),
-            "write an ordinary number such as 0.5, or leave the key out",
-        )),
-        None => Ok(()),
     }
 }
 

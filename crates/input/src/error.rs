@@ -1,6 +1,10 @@
 //! The error for input that cannot be used.
 
+use std::borrow::Cow;
 use std::fmt;
+
+/// How many bytes are shown at each end of a long text.
+const SHOWN: usize = 1000;
 
 /// What is wrong with the user's input, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,15 +41,25 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)?;
+        formatter.write_str(&shortened(&self.message))?;
         if let Some(place) = &self.place {
-            write!(formatter, "\n  {place}")?;
+            write!(formatter, "\n  {}", shortened(place))?;
         }
         if let Some(help) = &self.help {
-            write!(formatter, "\n  help: {help}")?;
+            write!(formatter, "\n  help: {}", shortened(help))?;
         }
         Ok(())
     }
 }
 
 impl std::error::Error for Error {}
+
+/// Without its middle, if it quotes so much of the input that it would flood a terminal.
+fn shortened(text: &str) -> Cow<'_, str> {
+    if text.len() <= 2 * SHOWN {
+        return text.into();
+    }
+    let (head, tail) =
+        (text.floor_char_boundary(SHOWN), text.floor_char_boundary(text.len() - SHOWN));
+    format!("{}…{}", &text[..head], &text[tail..]).into()
+}

@@ -6,10 +6,12 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
+use crate::streams::{is_stream, open};
 use crate::{Error, suggest};
 
 /// The largest file, other than a table, that is read, in bytes.
 const MAX_BYTES: u64 = 16 << 20;
+const USE_A_FILE: &str = "save the input as a file, and name that";
 
 /// Files built into the program: each one's path, with `/` between its parts, and its contents.
 pub type Bundle = &'static [(&'static str, &'static [u8])];
@@ -107,11 +109,13 @@ impl File {
             let found = bundle.iter().find(|(path, _)| Path::new(path) == self.path);
             return found.map(|(_, bytes)| Cow::Borrowed(*bytes)).ok_or_else(missing);
         }
-        let mut bytes = Vec::new();
+        // Growing by doubling could take twice the file's size.
+        let size = self.path.metadata().map_or(0, |found| found.len().min(max_bytes));
+        let mut bytes = Vec::with_capacity(size as usize + 1);
         let mut take = |source: &mut dyn Read| source.take(max_bytes + 1).read_to_end(&mut bytes);
         let read = match &self.text {
             Some(text) => take(&mut text.as_bytes()),
-            None => fs::File::open(&self.path).and_then(|mut file| take(&mut file)),
+            None => open(&self.path).and_then(|mut file| take(&mut file)),
         };
         match read {
             Ok(size) if size as u64 <= max_bytes => Ok(bytes.into()),
@@ -119,6 +123,9 @@ impl File {
                 .at(self)
                 .help("check that this is the file you meant")),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(missing()),
+            Err(error) if error.kind() == ErrorKind::TimedOut && is_stream(&self.path) => {
+                Err(Error::new("nothing writes into this pipe").at(self).help(USE_A_FILE))
+            }
             Err(_) if self.path.is_dir() => {
                 Err(Error::new("this is a folder").at(self).help("name a file inside it"))
             }
@@ -131,6 +138,10 @@ impl File {
     /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or Latin-1.
     pub fn read_text(&self) -> Result<String, Error> {
         let text = self.text_within(MAX_BYTES)?;
+        if text.is_empty() && is_stream(&self.path) {
+            let error = Error::new("this pipe is empty, or has had to be read twice");
+            return Err(error.at(self).help(USE_A_FILE));
+        }
         if text.trim().is_empty() {
             return Err(Error::new("the file is empty")
                 .at(self)
@@ -175,9 +186,15 @@ fn decode(bytes: Vec<u8>) -> String {
     match bytes[..] {
         [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes)
-            .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect()),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes())),
     }
+}
+
+fn latin1(bytes: &[u8]) -> String {
+    let wide = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    let mut text = String::with_capacity(bytes.len() + wide);
+    text.extend(bytes.iter().copied().map(char::from));
+    text
 }
 
 impl fmt::Display for File {

@@ -14,6 +14,7 @@ mod overrides;
 mod pattern;
 mod problem;
 mod shell;
+mod streams;
 mod table;
 mod wording;
 
@@ -21,7 +22,7 @@ pub use document::{Document, FORMAT};
 pub use error::Error;
 pub use file::{Bundle, File};
 pub use lists::exact_list;
-pub use output::{output_path, write_whole};
+pub use output::{exit_tidily, output_path, write_whole};
 pub use overrides::Override;
 pub use pattern::fits;
 pub use problem::{Key, Problem};

@@ -1,20 +1,31 @@
 //! Writing the files that a user names, without harming others.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io, process};
 
 use crate::Error;
 
+/// The files that [`write_whole`] has begun.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
 impl Error {
     /// A failure to write the file at `path`.
     pub fn writing(path: &Path, error: &io::Error) -> Self {
+        // The CSV writer hides the kind of the error that it passes on.
+        let inner = error.get_ref().and_then(|inner| inner.downcast_ref::<csv::Error>());
+        let error = match inner.map(csv::Error::kind) {
+            Some(csv::ErrorKind::Io(cause)) => cause,
+            _ => error,
+        };
         let help = match error.kind() {
             io::ErrorKind::NotFound => "create its folder first",
             io::ErrorKind::AlreadyExists => {
                 "choose a new name; an existing file is not overwritten"
             }
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some disk space",
-            _ => "choose a place that you may write to",
+            io::ErrorKind::FileTooLarge => "raise the limit on the size of files",
+            _ => "check that you may write there, and that nothing is in the way",
         };
         Self::new(format!("cannot write: {error}")).at(path.display()).help(help)
     }
@@ -39,11 +50,28 @@ pub fn write_whole<T>(
         return Err(error.at(path.display()).help("choose a new name"));
     }
     let partial = path.with_added_extension(format!("{}.partial", process::id()));
-    let saved = fs::File::create_new(&partial)
-        .and_then(|mut file| write(&mut file))
-        .and_then(|result| fs::rename(&partial, path).map(|()| result));
-    saved.map_err(|error| {
+    let created = {
+        let mut unfinished = unfinished();
+        unfinished.push(partial.clone());
+        fs::File::create_new(&partial)
+    };
+    let written = created.and_then(|mut file| write(&mut file));
+    let mut unfinished = unfinished();
+    unfinished.retain(|other| *other != partial);
+    written.and_then(|result| fs::rename(&partial, path).map(|()| result)).map_err(|error| {
         let _ = fs::remove_file(&partial);
         Error::writing(path, &error)
     })
+}
+
+/// Ends the process with `status`, and leaves no file that [`write_whole`] has begun.
+pub fn exit_tidily(status: u8) -> ! {
+    // The lock is kept, so that no other thread begins one more.
+    let unfinished = unfinished();
+    unfinished.iter().for_each(|partial| drop(fs::remove_file(partial)));
+    process::exit(status.into())
+}
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }

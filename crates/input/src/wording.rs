@@ -7,10 +7,11 @@ pub fn suggest(name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> 
     const LISTED: usize = 16;
     let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
     // The distance takes quadratic time, and no name of ours is this long.
-    let wanted: String = name.chars().take(100).collect::<String>().to_lowercase();
+    let start = |name: &str| name.chars().take(100).collect::<String>().to_lowercase();
+    let wanted = start(name);
     let nearest = known
         .iter()
-        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&wanted, &start(candidate)), candidate))
         .min_by_key(|(distance, _)| *distance);
     match nearest {
         None => "there are none yet: add one, or remove this".to_owned(),
@@ -62,8 +63,12 @@ fn plain(expected: &str) -> &str {
 pub(crate) fn syntax_advice(message: &str, line: &str) -> &'static str {
     let decimal_comma =
         |bytes: &[u8]| bytes[0].is_ascii_digit() && bytes[1] == b',' && bytes[2].is_ascii_digit();
-    if line.starts_with('<') {
+    if message.contains("recurs") {
+        "keep to 80 levels of brackets, and to 80 parts in a dotted key"
+    } else if line.starts_with('<') {
         "this looks like XML, but a TOML file is needed here"
+    } else if line.starts_with("```") {
+        "remove the lines of ``` that came with the pasted text"
     } else if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes (\") in place of typographic ones"
     } else if line.contains(['\u{a0}', '−']) {

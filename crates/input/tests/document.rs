@@ -93,3 +93,25 @@ fn encodings_and_line_ends_read_alike() {
         assert_eq!(File::on_disk(&path).read_text().unwrap(), TEXT);
     }
 }
+
+#[test]
+fn a_number_that_could_not_be_copied_into_a_run_is_refused() {
+    for number in ["18446744073709551615", "0xffffffffffffffff", "1e999"] {
+        for overrides in [&[][..], &["stages.0.tries=3"]] {
+            let message = failure(&TEXT.replace("= 2\n[", &format!("= {number}\n[")), overrides);
+            assert!(message.contains("too large") && message.contains("a.toml:3:11"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn a_pasted_fence_and_a_quoted_format_are_named_as_the_cause() {
+    assert!(failure(&format!("```toml\n{TEXT}```\n"), &[]).contains("remove the lines of ```"));
+    assert!(failure(&TEXT.replace("format = 1", "format = '1'"), &[]).contains("without quotes"));
+}
+
+#[test]
+fn an_error_quotes_only_the_ends_of_a_long_text() {
+    let message = failure(&format!("{} = 1\n{TEXT}", "a".repeat(100_000)), &[]);
+    assert!(message.len() < 3000 && message.contains("a…a") && message.contains("a.toml:1:1"));
+}

@@ -14,6 +14,8 @@ use crate::{
 const MAX_NEURONS: usize = 10_000;
 const MAX_SYNAPSES: usize = 200_000;
 const MAX_NAME_LENGTH: usize = 64;
+/// Each instance of a module gets a copy.
+const MAX_SIGNAL_LENGTH: usize = 256;
 /// For biases, weights, scales and offsets: far from overflow in single precision.
 const VALUES: RangeInclusive<f64> = -1e4..=1e4;
 const RATES: RangeInclusive<f64> = 0.0..=1.0;
@@ -118,6 +120,19 @@ impl Scope<'_> {
         self.value(value, key)?.map(|number| key.within(number, range)).transpose()
     }
 
+    fn signal(
+        &self,
+        value: &Option<PerInstance<String>>,
+        key: &Key,
+    ) -> Result<Option<String>, Problem> {
+        let signal = self.value(value, key)?;
+        if signal.as_ref().is_some_and(|name| name.chars().count() > MAX_SIGNAL_LENGTH) {
+            let help = format!("keep to {MAX_SIGNAL_LENGTH} characters");
+            return Err(key.problem("the signal's name is too long", help));
+        }
+        Ok(signal)
+    }
+
     fn neuron(&self, name: &str, spec: &NeuronSpec, key: &Key) -> Result<Neuron, Problem> {
         check_name(name, key)?;
         let role = self.role(spec, key)?;
@@ -161,8 +176,8 @@ impl Scope<'_> {
             scale: scale.unwrap_or(1.0),
             offset: offset.unwrap_or(0.0),
         };
-        let sensor = self.value(&spec.sensor, &key.child("sensor"))?;
-        match (sensor, self.value(&spec.motor, &key.child("motor"))?) {
+        let sensor = self.signal(&spec.sensor, &key.child("sensor"))?;
+        match (sensor, self.signal(&spec.motor, &key.child("motor"))?) {
             (Some(signal), None) => Ok(Role::Sensor(port(signal))),
             (None, Some(signal)) => Ok(Role::Motor(port(signal))),
             (None, None) if scale.or(offset).is_none() => Ok(Role::Hidden),

@@ -1,5 +1,6 @@
 //! The files that a robot is made from: opening each once, and copying them all elsewhere.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use homeon_input::{Error, File};
 use indexmap::IndexMap;
 
 use crate::Mesh;
-use crate::mesh::{self, Fault, Placement};
+use crate::mesh::{self, Fault, Placement, Triangle};
 use crate::xml::{self, Attribute, Element, Source, Warnings};
 
 const MAX_FILES: usize = 1000;
@@ -31,6 +32,8 @@ pub(crate) struct Parts {
     /// The values that differ in the copies, by the source's number and the value's start.
     edits: BTreeMap<(usize, usize), (Range<usize>, String)>,
     meshes: BTreeMap<(PathBuf, String), Arc<Mesh>>,
+    /// What each mesh file holds, so that it is parsed once however many sizes it is used in.
+    outlines: BTreeMap<PathBuf, Vec<Triangle>>,
     elements: usize,
     bytes: u64,
     triangles: usize,
@@ -119,7 +122,11 @@ impl Parts {
     }
 
     fn read_mesh(&mut self, file: &File, placement: &Placement) -> Result<Arc<Mesh>, Fault> {
-        let mesh = Mesh::new(mesh::read(file)?, placement)?;
+        let outline = match self.outlines.entry(identity(file)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(mesh::read(file)?),
+        };
+        let mesh = Mesh::new(outline.clone(), placement)?;
         self.triangles += mesh.triangles().len();
         Ok(Arc::new(mesh))
     }

@@ -2,8 +2,15 @@
 
 mod commands;
 mod evolve;
+mod fixtures;
 mod judging;
+#[cfg(target_os = "linux")]
+mod limits;
+mod mutations;
 mod plots;
+mod project;
 mod reservoirs;
 mod robots;
 mod support;
+#[cfg(unix)]
+mod writing;

@@ -4,6 +4,9 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::project::{FIXTURES, copy_folder, in_project};
 
 pub const HOMEON: &str = env!("CARGO_BIN_EXE_homeon");
 
@@ -13,6 +16,42 @@ pub fn command(folder: &Path, line: &str) -> Command {
     command.args(line.split_whitespace()).current_dir(folder);
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     command
+}
+
+/// As [`command`], after the shell has done `setup`, such as a `ulimit`.
+#[cfg(unix)]
+pub fn command_after(setup: &str, folder: &Path, line: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), HOMEON]);
+    shell.args(line.split_whitespace()).current_dir(folder);
+    shell
+}
+
+/// Starts a command, and returns once `is_ready` or once the process has ended.
+#[cfg(unix)]
+pub fn start_until(mut command: Command, is_ready: impl Fn() -> bool) -> std::process::Child {
+    let mut child = command.spawn().unwrap();
+    while !is_ready() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_micros(200));
+    }
+    child
+}
+
+/// Presses Ctrl-C, and returns what was printed on standard output.
+#[cfg(unix)]
+pub fn interrupt(child: std::process::Child) -> Vec<u8> {
+    let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(kill.unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    output.stdout
+}
+
+/// A scratch copy of the saved files of every format.
+pub fn fixtures() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    copy_folder(&in_project(FIXTURES), folder.path());
+    folder
 }
 
 /// What a command printed on standard output and standard error. It must end with `status`.

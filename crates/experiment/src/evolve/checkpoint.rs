@@ -88,12 +88,13 @@ pub(super) fn restore<S: DeserializeOwned, G: DeserializeOwned>(
     Ok(state)
 }
 
-/// The newest checkpoint that can be read. It changes nothing, so the run may be going on.
+/// The newest checkpoint that can be read and `is_own`. It changes nothing, so the run may be going on.
 pub(super) fn newest<S: DeserializeOwned, H: DeserializeOwned>(
     directory: &RunDirectory,
+    is_own: impl Fn(&State<S, H>) -> bool,
 ) -> Option<State<S, H>> {
     let all = numbered(&directory.checkpoints(), "jsonl");
-    all.iter().rev().find_map(|(_, path)| storage::unseal(path).ok())
+    all.iter().rev().find_map(|(_, path)| storage::unseal(path).ok().filter(&is_own))
 }
 
 /// Writes the `state` after this many `generations`, and drops old checkpoints.

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use homeon_input::{Error, File};
+use homeon_input::{Error, File, fits};
 
 use super::origin::Origin;
 use super::storage::{self, Survives};
@@ -73,7 +73,7 @@ impl RunDirectory {
 
     /// The result, if the run has come to its end or to a limit on generations.
     pub fn summary(&self) -> Option<Summary> {
-        serde_json::from_slice(&fs::read(self.summary_path()).ok()?).ok()
+        serde_json::from_slice(&storage::read(&self.summary_path()).ok()?).ok()
     }
 
     /// Before a run goes on from `generation`, copies its result aside if going on would not bring
@@ -89,12 +89,20 @@ impl RunDirectory {
         fs::create_dir_all(&folder).map_err(RunError::writing(&folder))?;
         for name in ["best.toml", "history.csv", "result.json"] {
             if let (Ok(contents), false) =
-                (fs::read(self.path.join(name)), folder.join(name).exists())
+                (storage::read(&self.path.join(name)), folder.join(name).exists())
             {
                 storage::replace(&folder.join(name), &contents, Survives::PowerCut)?;
             }
         }
         Ok(Some(format!("the result so far may be replaced, so a copy is in {}", folder.display())))
+    }
+
+    /// Removes reports that a kill has cut short. Other unfinished files are written over in time.
+    pub(super) fn remove_unfinished_reports(&self) -> Result<(), RunError> {
+        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        entries
+            .filter(|entry| fits("report.html.*.partial", &entry.file_name().to_string_lossy()))
+            .try_for_each(|entry| storage::remove(&entry.path()))
     }
 
     pub(super) fn champions(&self) -> PathBuf {

@@ -48,7 +48,8 @@ impl RunDirectory {
             let help = "remove it and result.json, and `homeon evolve --resume` writes both anew";
             Error::new(format!("cannot read the front: {fault}")).at(path.display()).help(help)
         };
-        let mut reader = csv::Reader::from_path(&path).map_err(|error| unreadable(&error))?;
+        let table = storage::read(&path).map_err(|error| unreadable(&error))?;
+        let mut reader = csv::Reader::from_reader(&table[..]);
         let member = |record: csv::Result<csv::StringRecord>| {
             let row = record.and_then(|record| record.deserialize(None));
             let (name, id, fitness, values): (String, _, _, Vec<f64>) =

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::Tally;
-use super::storage::Checksum;
+use super::storage::{self, Checksum};
 use super::{AnyRecipe, RunError, Score, Tries};
 
 /// The fields of [`Generation`] that a robot's run writes. The metrics follow them.
@@ -174,7 +174,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Generation>, Error> {
         let help = "`homeon evolve --resume` on its folder writes it anew";
         Error::new(format!("cannot read the history: {error}")).at(path.display()).help(help)
     };
-    let bytes = match fs::read(path) {
+    let bytes = match storage::read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
         read => read.map_err(|error| unreadable(&error))?,
     };

@@ -27,14 +27,7 @@ pub enum RunError {
 impl RunError {
     /// For `map_err` after writing to `path`.
     pub(super) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |error| {
-            let help = match error.kind() {
-                ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some disk space",
-                ErrorKind::FileTooLarge => "raise the limit on the size of files",
-                _ => "check that you may write there, and that nothing is in the way",
-            };
-            Self::Write(Error::new(format!("cannot write: {error}")).at(path.display()).help(help))
-        }
+        move |error| Self::Write(Error::writing(path, &error))
     }
 }
 
@@ -68,6 +61,14 @@ pub(super) fn replace(path: &Path, contents: &[u8], survives: Survives) -> Resul
         let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
     }
     Ok(())
+}
+
+/// The contents of a plain file. A device or a pipe in its place might never end.
+pub(super) fn read(path: &Path) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
+    }
+    fs::read(path)
 }
 
 /// Removes a file, if it is there.
@@ -112,7 +113,7 @@ pub(super) fn seal(path: &Path, value: &impl Serialize) -> Result<(), RunError> 
 /// Reads what [`seal`] wrote, or says what is wrong with the file.
 pub(super) fn unseal<T: DeserializeOwned>(path: &Path) -> Result<T, String> {
     let damaged = || "is damaged".to_owned();
-    let bytes = fs::read(path).map_err(|error| format!("cannot be read ({error})"))?;
+    let bytes = read(path).map_err(|error| format!("cannot be read ({error})"))?;
     let (seal, body) = str::from_utf8(&bytes).ok().and_then(|text| text.split_once('\n')).unzip();
     let seal: Seal = serde_json::from_str(seal.ok_or_else(damaged)?).map_err(|_| damaged())?;
     if seal.format != FORMAT {

@@ -14,6 +14,7 @@ use crate::{Error, File};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_ROWS: usize = 10_000_000;
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// Columns of one length, in the order of time.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,6 +50,7 @@ impl Table {
     pub fn read(file: &File, wanted: Wanted) -> Result<Self, Error> {
         let text = file.text_within(MAX_BYTES)?;
         let header = Header::find(&text, wanted.required).map_err(|error| error.at(file))?;
+        check_size(&text, header.line, file)?;
         let mut columns: Vec<Numbers> = Vec::new();
         let names = wanted.required.iter().map(|&name| (name, true));
         for (name, is_required) in names.chain(wanted.optional.map(|name| (name, false))) {
@@ -66,10 +68,6 @@ impl Table {
                 continue;
             }
             rows += 1;
-            if rows > MAX_ROWS {
-                let error = Error::new(format!("the file has more than {MAX_ROWS} rows")).at(file);
-                return Err(error.help("keep only the latest"));
-            }
             if rows > 1 && record.follows_gap {
                 first_gap.get_or_insert(record.line - 1);
             }
@@ -107,6 +105,27 @@ impl Table {
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |column| column.values.len())
     }
+}
+
+/// Goes by lines alone, which is far quicker than reading the rows below the `header_line`.
+fn check_size(text: &str, header_line: usize, file: &File) -> Result<(), Error> {
+    let mut rest = text.as_bytes();
+    while let Some(window) = rest.get(..=MAX_LINE_BYTES) {
+        let Some(end) = window.iter().rposition(|&byte| byte == b'\n') else {
+            let error = Error::new(format!("this line is longer than {} MB", MAX_LINE_BYTES >> 20));
+            let help = "write a row for each step in time, and leave out columns that are not used";
+            return Err(error.at_offset(file, text, text.len() - rest.len()).help(help));
+        };
+        rest = &rest[end + 1..];
+    }
+    let above: usize = text.split_inclusive('\n').take(header_line).map(str::len).sum();
+    let below = &text.as_bytes()[above - 1..];
+    let starts = below.iter().zip(&below[1..]).filter(|&(&a, &b)| (a == b'\n') & (b != b'\n'));
+    if starts.count() > MAX_ROWS {
+        let error = Error::new(format!("the file has more than {MAX_ROWS} rows")).at(file);
+        return Err(error.help("keep only the latest"));
+    }
+    Ok(())
 }
 
 /// Refuses a row whose cells may have slipped into other columns, or that has swallowed others.

@@ -16,6 +16,10 @@ pub(crate) use self::warnings::Warnings;
 const MAX_DEPTH: usize = 128;
 const MAX_ELEMENTS: usize = 20_000;
 const MAX_ATTRIBUTES: usize = 64;
+/// The parser sets memory aside for each `<` and `=`, even in a comment.
+const MAX_MARKS: usize = 1_000_000;
+/// The parser copies all text before each one.
+const MAX_CDATA: usize = 100;
 /// How many namespace prefixes may go undeclared.
 const MAX_PREFIXES: usize = 8;
 
@@ -90,6 +94,16 @@ fn element(source: &Rc<Source>, node: Node) -> Element {
 /// Both parsers recurse, so nesting has to be measured before either runs.
 fn check_limits(source: &Rc<Source>, mut depth: usize, elements: &mut usize) -> Result<(), Error> {
     const NOT_TAGS: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+    let marks = source.text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count();
+    let sections = source.text.matches("<![CDATA[").count();
+    for (count, limit, what) in
+        [(marks, MAX_MARKS, "of the signs < and ="), (sections, MAX_CDATA, "CDATA sections")]
+    {
+        if count > limit {
+            let error = Error::new(format!("the file has more than {limit} {what}"));
+            return Err(error.at(&source.file).help("remove what does not describe the robot"));
+        }
+    }
     let mut offset = 0;
     while let Some(skipped) = source.text[offset..].find('<') {
         let start = offset + skipped;

@@ -1,34 +1,24 @@
 //! Signals and a lack of space.
 
-use std::process::{Child, Command};
-use std::thread;
-use std::time::Duration;
+use std::process::Child;
 
 use serde_json::Value;
 
 use super::bench::Bench;
 use super::tuning;
-use crate::support::HOMEON;
+use crate::support::{self, command_after};
 
 /// Long enough that a test's signal cannot miss it.
 const ENDLESS: &str = "--threads 1 --set stages.0.generations=1000000";
 
 /// Starts `homeon`, and returns once the file `sign` exists or the process has ended.
 fn start_until(bench: &Bench, line: &str, sign: &str) -> Child {
-    let mut child = bench.command(line).spawn().unwrap();
-    while !bench.path(sign).exists() && child.try_wait().unwrap().is_none() {
-        thread::sleep(Duration::from_micros(200));
-    }
-    child
+    support::start_until(bench.command(line), || bench.path(sign).exists())
 }
 
 /// Presses Ctrl-C, and returns the summary.
 fn interrupt(child: Child) -> Value {
-    let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
-    assert!(kill.unwrap().success());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(130));
-    serde_json::from_slice(&output.stdout).unwrap()
+    serde_json::from_slice(&support::interrupt(child)).unwrap()
 }
 
 #[test]
@@ -110,10 +100,9 @@ fn a_write_that_is_cut_short_loses_nothing() {
     bench.expect(0, "evolve small.toml --out run --generations 1");
     // In blocks of 512 bytes: too little for a champion, and then for a checkpoint.
     for (blocks, name) in [(2, "0002.toml"), (10, ".jsonl")] {
-        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" evolve --resume run");
-        let mut shell = Command::new("sh");
-        let output = shell.args(["-c", &script, HOMEON]).current_dir(bench.path("")).output();
-        let output = output.unwrap();
+        let setup = format!("trap '' XFSZ; ulimit -f {blocks}");
+        let output =
+            command_after(&setup, &bench.path(""), "evolve --resume run").output().unwrap();
         let said = String::from_utf8(output.stderr).unwrap();
         assert_eq!(output.status.code(), Some(1), "{said}");
         assert!(said.contains(name) && said.contains("raise the limit"), "{said}");

@@ -4,6 +4,8 @@ mod bench;
 #[cfg(unix)]
 mod crashes;
 mod exports;
+#[cfg(unix)]
+mod kills;
 mod methods;
 mod outside;
 mod refusals;

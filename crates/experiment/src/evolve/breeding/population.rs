@@ -58,9 +58,18 @@ impl RunDirectory {
                 "look in its champions/",
             );
         };
-        let Some(State { search: saved, hall, .. }) =
-            checkpoint::newest::<Saved, Hall<Genome>>(self)
-        else {
+        // Another run's genomes mean nothing here. Whole numbers tell even if a spreadsheet has
+        // saved the history.
+        let is_own = |state: &State<Saved, Hall<Genome>>| {
+            let (search, rows) = (&state.search.search, self.history().unwrap_or_default());
+            let champion = search.ranked().first().map(|best| best.individual.id);
+            let own = (search.generations(), champion, state.tally.evaluations);
+            rows.is_empty()
+                || rows
+                    .iter()
+                    .any(|row| (row.generation, Some(row.champion), row.evaluations) == own)
+        };
+        let Some(State { search: saved, hall, .. }) = checkpoint::newest(self, is_own) else {
             return refuse(
                 "this run has saved no generation",
                 "wait, or `homeon evolve --resume` it",

@@ -92,6 +92,7 @@ impl Run {
 
     fn open(directory: RunDirectory, lock: fs::File) -> Result<Self, RunError> {
         directory.origin.unpack(directory.path())?;
+        directory.remove_unfinished_reports()?;
         let (recipe, log) = (directory.recipe_after(&[])?, directory.steering()?);
         for folder in [directory.champions(), directory.checkpoints()] {
             fs::create_dir_all(&folder).map_err(RunError::writing(&folder))?;
