@@ -88,6 +88,17 @@ fn a_mesh_is_not_taken_at_its_word_for_its_size() {
 }
 
 #[test]
+fn a_generation_that_would_not_fit_in_memory_is_refused() {
+    let folder = fixtures();
+    let neurons = numbered(1000, |index| format!("neurons.n{index} = {{}}\n"));
+    fs::write(folder.path().join("wide.toml"), format!("format = 1\n{neurons}")).unwrap();
+    let line = "evolve hexapod --set stages.0.population=100000 --set";
+    assert_ends(folder.path(), &format!("{line} stages.0.tries=11"), 2, "from 1 to 10");
+    let line = format!("{line} start=wide.toml --set constraints={{}}");
+    assert_ends(folder.path(), &line, 2, "at most 5000");
+}
+
+#[test]
 fn endless_and_silent_files_are_refused() {
     let folder = fixtures();
     let folder = folder.path();

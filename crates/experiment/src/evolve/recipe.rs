@@ -12,6 +12,8 @@ use crate::{Bundled, Controller, Scene};
 
 /// With more, nearly every candidate is on the front.
 const MAX_OBJECTIVES: usize = 8;
+/// In all genomes of a generation, which is held several times over while the next is bred.
+const MAX_GENES: usize = 5_000_000;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -210,6 +212,19 @@ impl RecipeSpec {
         let schedule = Schedule::new(&self.stages, self.objectives.is_some(), &key)?;
         let climb = schedule.stages().iter().position(|stage| stage.method == Algorithm::Cmaes);
         let choices = encoding.choices();
+        let genes = choices.parameters()
+            + choices.signs
+            + choices.deletable_synapses
+            + choices.new_synapses;
+        let most = MAX_GENES / genes.max(1);
+        if let Some(index) =
+            schedule.stages().iter().position(|stage| stage.selection.population > most)
+        {
+            return Err(key.child(index).child("population").problem(
+                format!("the population is too large for genomes of {genes} free choices"),
+                format!("use at most {most}, or free less in the constraints"),
+            ));
+        }
         // Earlier stages may yet grow some parameters.
         let least = usize::from(climb == Some(0) || choices.new_synapses == 0);
         match (climb, choices.parameters()) {
