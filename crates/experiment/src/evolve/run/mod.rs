@@ -15,8 +15,8 @@ use super::method::{Method, Watcher};
 use super::origin::{self, Origin};
 use super::storage::{self, Checksum};
 use super::tries::engine_named;
-use super::tuning::{self, Tuning};
-use super::{AnyRecipe, Generation, Recipe, RunDirectory, RunError, Steer, TaskRecipe, steering};
+use super::tuning::Tuning;
+use super::{AnyRecipe, Generation, Recipe, RunDirectory, RunError, Steer, steering};
 use crate::EngineKind;
 
 /// News from a run. It may come from any thread.
@@ -64,11 +64,6 @@ impl Run {
         folder: Option<&Path>,
     ) -> Result<Self, RunError> {
         Self::begin(&Origin::new(recipe.file(), engine.name(), recipe.files()?), folder)
-    }
-
-    /// As [`Run::create`], for a recipe that tunes a model on a task.
-    pub fn create_for_task(recipe: &TaskRecipe, folder: Option<&Path>) -> Result<Self, RunError> {
-        Self::begin(&Origin::new(recipe.file(), tuning::ENGINE, recipe.files()), folder)
     }
 
     /// As [`Run::create`], with the input and the steering of the run in `original`. It does the
