@@ -29,7 +29,7 @@ UNDO_BUTTON = (904, 700)
 SAVE_BUTTON = (1254, 700)
 TORSO = (440, 235)
 # The same on cue-pendula.
-FIRST_CUE_BUTTON = (710, 54)
+FIRST_CUE_BUTTON = (676, 54)
 
 
 def require(condition: bool, message: str) -> None:
