@@ -44,7 +44,9 @@ def millipede(folder: Path, legs: int, *, is_sturdy: bool = True) -> str:
 
     Sturdy links get impulse joints in Rapier, and light ones multibody joints.
     """
-    inertial = '<inertial pos="0 0 0" mass="0.2" diaginertia="0.01 0.01 0.01"/>' if is_sturdy else ""
+    inertial = (
+        '<inertial pos="0 0 0" mass="0.2" diaginertia="0.01 0.01 0.01"/>' if is_sturdy else ""
+    )
     bodies, motors = [], []
     for leg in range(legs):
         side, x = (-1) ** leg, (leg // 2) / (legs // 2 - 1) - 0.5
