@@ -1,7 +1,7 @@
 """Compares two one-thread Dask workers with two local threads, on a population of 2,000.
 
 Also measures what the driver and the messages cost, which says how many workers one driver can keep
-busy. Exits with 1 if the workers are under their target. docs/cluster.md gives the method.
+busy. Exits with 1 if the workers are under their target. docs/guides/cluster.md gives the method.
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Measures how time and memory grow with the size of a job, and what a second thread gains.
 
-Exits with 1 if a ratio misses its target. docs/benchmarks.md gives the method.
+Exits with 1 if a ratio misses its target. docs/explanation/benchmarks.md gives the method.
 """
 
 import argparse

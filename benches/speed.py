@@ -1,6 +1,6 @@
 """Compares a whole Homeon evolution with MuJoCo's bare stepping, on one thread and one body.
 
-Exits with 1 if a ratio is under its target. docs/benchmarks.md gives the method.
+Exits with 1 if a ratio is under its target. docs/explanation/benchmarks.md gives the method.
 """
 
 import argparse

@@ -11,7 +11,7 @@ DOCS = Path(__file__).parents[3] / "docs"
 EXAMPLE = re.compile(r"(<!-- not run[^>]*-->\n)?```python\n(.*?)```", re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["python.md", "cluster.md"])
+@pytest.mark.parametrize("page", ["guides/python.md", "guides/cluster.md"])
 def test_the_examples_run(page):
     examples = EXAMPLE.findall((DOCS / page).read_text())
     for _, code in examples:

@@ -1,4 +1,4 @@
-//! Input past the limits of docs/limits.md is refused within 1 GB of memory.
+//! Input past the limits of docs/reference/limits.md is refused within 1 GB of memory.
 
 use std::fs;
 use std::path::Path;
