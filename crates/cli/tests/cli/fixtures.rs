@@ -1,6 +1,7 @@
 //! Files that earlier versions wrote still open. No test here depends on a processor's last bits.
 
 use std::fs;
+use std::path::Path;
 
 use serde_json::{Value, json};
 
@@ -55,8 +56,7 @@ fn saved_fitted_models_still_predict() {
     let folder = fixtures();
     for (model, margin) in [("fitted.toml", 0.02), ("earlier/fitted.toml", 0.1)] {
         homeon(folder.path(), &format!("predict {model} series.csv --predictions p.csv"), 0);
-        let mut table = csv::Reader::from_path(folder.path().join("p.csv")).unwrap();
-        let rows = table.deserialize::<(usize, f64, f64)>().map(Result::unwrap);
+        let rows = predictions(&folder.path().join("p.csv")).into_iter();
         // The rows that `fit` held out, over which the target spans more than 4.
         let misses = rows.filter(|row| row.0 > 96).map(|row| (row.1 - row.2).abs());
         assert_eq!(misses.filter(|&miss| miss < margin).count(), 24, "{model}");
@@ -67,14 +67,17 @@ fn saved_fitted_models_still_predict() {
 #[test]
 fn a_saved_finished_run_opens_in_every_command_and_keeps_its_result() {
     let folder = fixtures();
-    let folder = folder.path();
-    let saved = fs::read(folder.join("finished/result.json")).unwrap();
-    let saved: Value = serde_json::from_slice(&saved).unwrap();
-    assert_eq!(json(folder, "population finished")["members"].as_array().unwrap().len(), 4);
-    for line in ["report", "lineage", "run", "export --out code"] {
-        homeon(folder, &format!("{line} finished"), 0);
+    for (parent, members) in [(".", 4), ("released", 6)] {
+        let folder = &folder.path().join(parent);
+        let saved = fs::read(folder.join("finished/result.json")).unwrap();
+        let saved: Value = serde_json::from_slice(&saved).unwrap();
+        let population = json(folder, "population finished");
+        assert_eq!(population["members"].as_array().unwrap().len(), members);
+        for line in ["report", "lineage", "run", "export --out code"] {
+            homeon(folder, &format!("{line} finished"), 0);
+        }
+        assert_eq!(json(folder, "evolve --resume finished")["fitness"], saved["fitness"]);
     }
-    assert_eq!(json(folder, "evolve --resume finished")["fitness"], saved["fitness"]);
 }
 
 #[test]
@@ -92,4 +95,48 @@ fn saved_stopped_runs_go_on_from_their_newest_checkpoints() {
     // The recipe has another fitness and 7 generations: both changes come from steering.
     let best = fs::read_to_string(folder.join("stopped/best.toml")).unwrap();
     assert!(best.lines().any(|line| line.ends_with(" amplitude_deg")), "{best}");
+}
+
+#[test]
+fn a_run_stopped_within_cmaes_ends_as_the_released_binary_ended_it() {
+    let folder = fixtures();
+    let folder = &folder.path().join("released");
+    let [_, said] = homeon(folder, "evolve --resume stopped", 0);
+    assert!(said.contains("after generation 3 "), "{said}");
+    for file in ["history.csv", "best.toml"] {
+        let text = |run| fs::read_to_string(folder.join(run).join(file)).unwrap();
+        assert_eq!(text("stopped"), text("expected"), "{file}\n{said}");
+    }
+}
+
+fn predictions(file: &Path) -> Vec<(usize, f64, f64)> {
+    csv::Reader::from_path(file).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn a_fitted_model_predicts_what_the_released_binary_predicted() {
+    let folder = fixtures();
+    let folder = folder.path();
+    homeon(folder, "predict released/fitted.toml series.csv --predictions p.csv", 0);
+    let found = predictions(&folder.join("p.csv"));
+    let expected = predictions(&folder.join("released/expected/predictions.csv"));
+    assert_eq!((found.len(), expected.len()), (118, 118));
+    for (found, expected) in found.into_iter().zip(expected) {
+        assert_eq!((found.0, found.1), (expected.0, expected.1));
+        assert!((found.2 - expected.2).abs() < 1e-9, "{found:?} is not {expected:?}");
+    }
+}
+
+#[test]
+fn a_folder_from_the_released_new_command_checks_and_evolves() {
+    let folder = fixtures();
+    let folder = &folder.path().join("released/new");
+    assert_eq!(json(folder, "check scene.toml")["joints"], 12);
+    assert_eq!(json(folder, "check controller.toml")["neurons"], 55);
+    assert_eq!(json(folder, "check evolve.toml")["generations"], 65);
+    let brief = "--set stages.*.generations=1 --set stages.*.population=6 --set stages.*.tries=1 \
+                 --set stages.*.seconds=2 --set retest.enabled=false";
+    let result = json(folder, &format!("evolve evolve.toml --out run {brief}"));
+    assert_eq!(result["generations"], 2);
+    assert!(result["metrics"]["forward_distance"].as_f64().unwrap() > 0.3, "{result}");
 }
