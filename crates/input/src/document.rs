@@ -1,20 +1,18 @@
 //! A TOML file that can say where each of its values stands.
 
 mod checks;
+mod tree;
 
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use toml_edit::DocumentMut;
 
+pub use self::checks::FORMAT;
 use self::checks::{check_format, check_numbers, check_size, fits_an_editor, is_ordinary};
+use self::tree::{Node, key_at};
 use crate::wording::{explain_mismatch, syntax_advice};
 use crate::{Error, File, Key, Override, Problem};
-
-/// The newest `format` that this version reads, and the one it writes.
-pub const FORMAT: u32 = 1;
-
-type Node<'a> = Spanned<DeValue<'a>>;
 
 /// A well-formed TOML file of a known `format`, in which every number is finite.
 #[derive(Clone, Debug)]
@@ -129,27 +127,5 @@ impl Document {
                 .help(syntax_advice(error.message(), line.trim_start()))
         })?;
         Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
-    }
-}
-
-/// The key whose name or value starts at `offset`.
-fn key_at(tree: &Node, offset: usize) -> Option<Key> {
-    find(tree, &|name_start, node| name_start == offset || node.span().start == offset)
-}
-
-/// The first key, innermost first, that passes `test` of where its name starts and of its value.
-fn find(node: &Node, test: &dyn Fn(usize, &Node) -> bool) -> Option<Key> {
-    let search = |name: &dyn std::fmt::Display, start: usize, child: &Node| {
-        let mut key = find(child, test).or_else(|| test(start, child).then(Key::default))?;
-        key.0.insert(0, name.to_string());
-        Some(key)
-    };
-    match node.get_ref() {
-        DeValue::Table(table) => {
-            table.iter().find_map(|(name, child)| search(name.get_ref(), name.span().start, child))
-        }
-        DeValue::Array(list) => (list.iter().enumerate())
-            .find_map(|(index, child)| search(&index, child.span().start, child)),
-        _ => None,
     }
 }

@@ -83,3 +83,9 @@ pub(crate) fn syntax_advice(message: &str, line: &str) -> &'static str {
         "write `key = value`, with text in quotes, numbers like 0.5, and # before a comment"
     }
 }
+
+/// A cell for a message: quoted, and cut if it is long.
+pub(crate) fn shown(cell: &str) -> String {
+    let end = cell.floor_char_boundary(60);
+    format!("{:?}{}", &cell[..end], if end < cell.len() { "…" } else { "" })
+}

@@ -4,8 +4,11 @@ use std::mem::replace;
 
 use toml::de::DeValue;
 
-use super::{FORMAT, Node, find};
+use super::tree::{Node, find};
 use crate::{Error, Key, Problem};
+
+/// The newest `format` that this version reads, and the one it writes.
+pub const FORMAT: u32 = 1;
 
 /// A parser needs hundreds of bytes for each value, so the size of a file is no bound on its memory.
 const MAX_MARKS: usize = 1_000_000;
@@ -61,7 +64,7 @@ pub(super) fn check_numbers(tree: &Node, is_fine: fn(&DeValue) -> bool) -> Resul
     }
 }
 
-/// Whether [`Document::editable`] can hold it. The reader alone would take larger numbers.
+/// Whether [`crate::Document::editable`] can hold it. The reader alone would take larger numbers.
 pub(super) fn fits_an_editor(value: &DeValue) -> bool {
     match value {
         DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix()).is_ok(),

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::numbers::is_number;
 use super::records::Records;
-use super::shown;
+use crate::wording::shown;
 use crate::{Error, suggest};
 
 /// The first is taken for a file of one column, whose commas can then only be inside numbers.

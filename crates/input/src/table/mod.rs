@@ -1,10 +1,12 @@
 //! Columns of numbers from a CSV file, as people and spreadsheets save it.
 
+mod column;
 mod header;
 mod numbers;
 mod order;
 mod records;
 
+pub use self::column::Column;
 use self::header::Header;
 pub use self::numbers::Decimal;
 use self::numbers::Numbers;
@@ -23,15 +25,6 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// What was doubtful in the file.
     pub warnings: Vec<String>,
-}
-
-/// Named numbers.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Column {
-    /// As the header spells it.
-    pub name: String,
-    /// Finite, except that an empty cell of an optional column is NaN.
-    pub values: Vec<f64>,
 }
 
 /// What to read from a CSV file. Other columns may hold anything.
@@ -147,10 +140,4 @@ fn check_shape(record: &Record, header: &Header, numeric: usize) -> Result<(), E
             .help("close the quote, or remove it"));
     }
     Ok(())
-}
-
-/// A cell for a message: quoted, and cut if it is long.
-fn shown(cell: &str) -> String {
-    let end = cell.floor_char_boundary(60);
-    format!("{:?}{}", &cell[..end], if end < cell.len() { "…" } else { "" })
 }

@@ -1,8 +1,9 @@
 //! One column's numbers, with a decimal point or a decimal comma.
 
+use super::column::Column;
 use super::records::Record;
-use super::{Column, shown};
 use crate::Error;
+use crate::wording::shown;
 
 /// Sums of squares of larger numbers would overflow.
 const LARGEST: f64 = 1e100;
