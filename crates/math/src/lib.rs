@@ -4,10 +4,10 @@
 //! operations that IEEE 754 rounds exactly (+ − × ÷, square root, fused multiply-add), so neither
 //! the instruction set nor a value's lane can change a result.
 
-mod approximations;
 mod dispatch;
 mod random;
 mod real;
+mod scalar;
 mod vector;
 mod wide;
 
