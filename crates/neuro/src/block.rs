@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::expand::check_name;
+use crate::name::check_name;
 
 const MAX_BLOCKS: usize = 16;
 const MAX_NODES: usize = 1000;

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use homeon_input::{Key, Problem, suggest};
 use indexmap::IndexMap;
 
+use crate::name::check_name;
 use crate::{
     Blueprint, Kind, Network, Neuron, NeuronSpec, Origin, Parameters, PerInstance, Port, Rates,
     Role, Synapse, SynapseSpec,
@@ -13,7 +14,6 @@ use crate::{
 
 const MAX_NEURONS: usize = 10_000;
 const MAX_SYNAPSES: usize = 200_000;
-const MAX_NAME_LENGTH: usize = 64;
 /// Each instance of a module gets a copy.
 const MAX_SIGNAL_LENGTH: usize = 256;
 /// For biases, weights, scales and offsets: far from overflow in single precision.
@@ -259,15 +259,6 @@ fn connect(
         }
     }
     Ok(synapses)
-}
-
-pub(crate) fn check_name(name: &str, key: &Key) -> Result<(), Problem> {
-    let bad_character = name.contains(|character: char| character == '.' || character.is_control());
-    if name.is_empty() || name.chars().count() > MAX_NAME_LENGTH || bad_character {
-        let help = format!("use from 1 to {MAX_NAME_LENGTH} printable characters, and no dot");
-        return Err(key.problem("this cannot be a name", help));
-    }
-    Ok(())
 }
 
 fn check_size(scopes: &[Scope]) -> Result<(), Problem> {

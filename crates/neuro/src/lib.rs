@@ -9,6 +9,7 @@ mod blueprint;
 mod diagram;
 mod dynamics;
 mod expand;
+mod name;
 mod network;
 mod per_instance;
 mod wiring;

@@ -11,6 +11,7 @@ mod probe;
 mod step;
 mod survey;
 mod system;
+mod transfer;
 
 pub use attractor::{Attractor, MAX_PERIOD, Regime};
 pub use knob::{Knob, Quantity, Span};

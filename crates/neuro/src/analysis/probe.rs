@@ -3,7 +3,7 @@
 use homeon_input::Error;
 
 use super::names::look_up;
-use super::step::transfer;
+use super::transfer::transfer;
 use super::{Knob, Quantity, System};
 
 /// One variable of one neuron of a [`System`].

@@ -1,28 +1,10 @@
 //! One step of a system, and its derivative. Equation numbers are those of Toutounji's thesis.
 
-use homeon_math::Real;
-
 use super::Map;
 use super::system::{Signal, System, Unit};
-use crate::dynamics::{MAX_LINEAR_OUTPUT, MAX_RECEPTOR, MIN_RECEPTOR, PREFERRED_SQUARE};
-use crate::{Kind, Rates, Synapse};
-
-pub(super) fn transfer(kind: Kind, activation: f64) -> f64 {
-    match kind {
-        Kind::Srn | Kind::Tanh => Real::tanh(activation),
-        Kind::Logistic => 0.5 + 0.5 * Real::tanh(0.5 * activation),
-        Kind::Linear => activation.within(MAX_LINEAR_OUTPUT.into()),
-    }
-}
-
-/// The derivative of [`transfer`] where it gives this `output`.
-fn slope(kind: Kind, output: f64) -> f64 {
-    match kind {
-        Kind::Srn | Kind::Tanh => 1.0 - output * output,
-        Kind::Logistic => output * (1.0 - output),
-        Kind::Linear => f64::from(output.abs() < MAX_LINEAR_OUTPUT.into()),
-    }
-}
+use super::transfer::{slope, transfer};
+use crate::dynamics::{MAX_RECEPTOR, MIN_RECEPTOR, PREFERRED_SQUARE};
+use crate::{Rates, Synapse};
 
 impl Unit {
     fn receives(&self, signal: Signal) -> f64 {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use homeon_input::Error;
 use homeon_math::{Seed, normal};
 
-use super::step::transfer;
+use super::transfer::transfer;
 use crate::{Kind, Network, Parameters, Role, Synapse};
 
 const MAX_NEURONS: usize = 1000;
