@@ -2,8 +2,8 @@
 
 use homeon_math::{Pose, Real, Rotation, Vec3};
 
+use super::body::{Body, Hinge};
 use super::drive::{Implicit, JointLoad};
-use super::model::{Body, Hinge};
 use super::spatial::{Inertia, Spatial, Symmetric};
 
 impl Hinge {

@@ -5,10 +5,13 @@
 //! iterations and no branch that depends on a single lane.
 
 mod articulation;
+mod body;
+mod constant;
 mod contact;
 mod drive;
 mod ground;
 mod model;
+mod probe;
 mod root;
 mod spatial;
 mod step;

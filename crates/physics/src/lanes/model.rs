@@ -2,20 +2,15 @@
 
 use std::sync::Arc;
 
-use homeon_math::{Real, Rotation, Vec3};
-use homeon_world::{Bumps, Inertia, JointKind, Link, Robot, World};
+use homeon_world::{Bumps, JointKind, Robot, World};
 use nalgebra::{Rotation3, Vector3};
 
-use super::contact::{ContactLaw, Probe};
+use super::body::{Body, Hinge};
+use super::constant::{Constant, constant};
+use super::contact::ContactLaw;
 use super::drive::Drive;
+use super::probe::Probe;
 use crate::engine::short_steps;
-
-/// Three coordinates, to be copied into all lanes.
-pub(super) type Constant = [f32; 3];
-
-pub(super) fn constant(vector: Vector3<f64>) -> Constant {
-    vector.cast().into()
-}
 
 #[derive(Debug)]
 pub(super) struct Model {
@@ -45,44 +40,6 @@ pub(super) struct Model {
 pub(super) enum Visit {
     Enter(usize),
     Leave(usize),
-}
-
-/// A link, in a frame of its own whose z axis is its hinge's.
-#[derive(Debug)]
-pub(super) struct Body {
-    /// From the link's frame into this one.
-    from_link: Rotation3<f64>,
-    /// The link's axes in this frame.
-    axes: [Constant; 3],
-    pub mass: f32,
-    pub centre: Constant,
-    pub tensor: Tensor,
-    pub probes: std::ops::Range<usize>,
-    /// How far its shapes reach from its origin.
-    pub reach: f32,
-}
-
-/// An inertia tensor as `middle` · 1 + `above` `above`ᵀ − `below` `below`ᵀ. Turning a vector or two
-/// is cheaper than turning a matrix, and a rod needs only one.
-#[derive(Debug)]
-pub(super) struct Tensor {
-    pub middle: f32,
-    pub above: Option<Constant>,
-    pub below: Option<Constant>,
-}
-
-/// A hinge, or a slide along the same axis.
-#[derive(Debug)]
-pub(super) struct Hinge {
-    pub slides: bool,
-    pub parent: usize,
-    /// The number of joints between its link and the root, itself included.
-    pub depth: usize,
-    /// The child's origin, z axis and x axis at angle zero, in the parent's frame.
-    pub anchor: Constant,
-    pub axis: Constant,
-    pub reference: Constant,
-    pub drive: Drive,
 }
 
 impl Model {
@@ -131,49 +88,6 @@ impl Model {
             sites,
             tour: tour(robot),
         }
-    }
-}
-
-impl Body {
-    fn new(link: &Link, from_link: Rotation3<f64>, probes: &mut Vec<Probe>) -> Self {
-        let first = probes.len();
-        let solids = link.solids.iter().filter(|solid| solid.collides);
-        probes.extend(solids.flat_map(|solid| Probe::covering(solid, &from_link)));
-        Self {
-            from_link,
-            axes: [0, 1, 2].map(|axis| constant(from_link.matrix().column(axis).into())),
-            mass: link.inertia.mass as f32,
-            centre: constant(from_link * link.inertia.centre),
-            tensor: Tensor::new(&link.inertia, &from_link),
-            probes: first..probes.len(),
-            reach: probes[first..].iter().map(Probe::reach).fold(f32::NEG_INFINITY, f32::max),
-        }
-    }
-
-    /// The axes of the link's own frame, given those of this one.
-    #[inline(always)]
-    pub fn link_axes<R: Real>(&self, rotation: &Rotation<R>) -> Rotation<R> {
-        let [x, y, z] = self.axes;
-        Rotation {
-            x: rotation.apply(Vec3::splat(x)),
-            y: rotation.apply(Vec3::splat(y)),
-            z: rotation.apply(Vec3::splat(z)),
-        }
-    }
-}
-
-impl Tensor {
-    fn new(inertia: &Inertia, from_link: &Rotation3<f64>) -> Self {
-        let principal = inertia.tensor.symmetric_eigen();
-        let mut order = [0, 1, 2];
-        order.sort_by(|&a, &b| principal.eigenvalues[a].total_cmp(&principal.eigenvalues[b]));
-        let middle = principal.eigenvalues[order[1]];
-        let excess = |axis: usize| {
-            let difference = (principal.eigenvalues[axis] - middle).abs();
-            let vector = principal.eigenvectors.column(axis) * difference.sqrt();
-            (difference > 1e-7 * middle).then(|| constant(from_link * vector))
-        };
-        Self { middle: middle as f32, above: excess(order[2]), below: excess(order[0]) }
     }
 }
 

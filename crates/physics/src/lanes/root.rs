@@ -3,7 +3,7 @@
 use homeon_math::{Pose, Real, Rotation, Vec3};
 use homeon_world::World;
 
-use super::model::constant;
+use super::constant::constant;
 use super::spatial::Spatial;
 
 #[derive(Clone, Copy, Debug)]

@@ -3,10 +3,11 @@
 use homeon_math::{Pose, Real, Vec3};
 
 use super::articulation::{Motion, Response, Subtree};
+use super::constant::Constant;
 use super::contact::{Approach, Grip};
 use super::drive::{Implicit, JointLoad};
 use super::ground::Patch;
-use super::model::{Constant, Model, Visit};
+use super::model::{Model, Visit};
 use super::root::Root;
 use super::spatial::Spatial;
 use crate::RobotState;

@@ -2,8 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use homeon_world::{Inertia, JointKind, Shape, Solid, World};
-use nalgebra::{Rotation3, UnitQuaternion};
+use homeon_world::{JointKind, Shape, Solid, World};
 use rapier3d::prelude::*;
 
 use super::{Joints, convert, multibody};
@@ -72,7 +71,8 @@ pub(super) fn links(
                 Joints::Impulse => link.inertia,
                 Joints::Multibody => multibody::invertible(&link.inertia, &least),
             };
-            RigidBodyBuilder::dynamic().additional_mass_properties(mass_properties(&inertia))
+            RigidBodyBuilder::dynamic()
+                .additional_mass_properties(convert::mass_properties(&inertia))
         } else {
             RigidBodyBuilder::fixed()
         };
@@ -100,18 +100,6 @@ pub(super) fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
         poses.push(poses[joint.parent] * local);
     }
     poses
-}
-
-pub(super) fn mass_properties(inertia: &Inertia) -> MassProperties {
-    let principal = inertia.tensor.symmetric_eigen();
-    let mut axes = principal.eigenvectors;
-    axes.set_column(2, &axes.column(0).cross(&axes.column(1)));
-    MassProperties::with_principal_inertia_frame(
-        convert::vector(&inertia.centre),
-        inertia.mass as f32,
-        convert::vector(&principal.eigenvalues),
-        convert::rotation(&UnitQuaternion::from(Rotation3::from_matrix_unchecked(axes))),
-    )
 }
 
 /// A solid in its place.

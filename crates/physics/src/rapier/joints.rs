@@ -1,12 +1,6 @@
 //! Rapier's two kinds of joints, and which of them a robot gets.
 
-use homeon_world::{JointKind, Robot, Servo, World};
-use rapier3d::prelude::*;
-
-use super::build;
-use super::hinge::Hinge;
-use super::multibody::Tree;
-use crate::RobotState;
+use homeon_world::{JointKind, Robot, Servo};
 
 /// The least mass and moment of a link on impulse joints, for a robot of 1 kg and 1 m.
 const STURDY_MASS: f64 = 0.01;
@@ -50,77 +44,10 @@ impl Joints {
 }
 
 /// Whether it has no slides, armature, springs or torque motors.
-fn is_plain(robot: &Robot) -> bool {
+pub(super) fn is_plain(robot: &Robot) -> bool {
     let is_bare_hinge = |joint: &homeon_world::Joint| {
         joint.kind == JointKind::Hinge && joint.armature == 0.0 && joint.stiffness == 0.0
     };
     robot.joints.iter().all(is_bare_hinge)
         && !robot.motors.iter().any(|motor| matches!(motor.servo, Servo::Torque { .. }))
-}
-
-/// A robot's joints in Rapier's world.
-#[derive(Clone)]
-pub(super) enum Articulation {
-    Impulse(Vec<Hinge>),
-    Multibody(Tree),
-}
-
-impl Articulation {
-    /// Joins the `links`, which are in the start pose.
-    pub fn new(
-        world: &World,
-        joints: Joints,
-        links: &[RigidBodyHandle],
-        physics: &mut PhysicsWorld,
-    ) -> Self {
-        if joints == Joints::Multibody && !world.robot.joints.is_empty() {
-            return Self::Multibody(Tree::new(world, links, physics));
-        }
-        assert!(is_plain(&world.robot), "this robot needs multibody joints");
-        let hinge = |(index, &angle)| Hinge::new(&world.robot, index, angle, links, physics);
-        Self::Impulse(world.start.angles.iter().enumerate().map(hinge).collect())
-    }
-
-    /// Takes one of Rapier's steps, and tells `torque` each joint's index and its motor's torque.
-    pub fn step(
-        &mut self,
-        targets: &[f32],
-        physics: &mut PhysicsWorld,
-        mut torque: impl FnMut(usize, f32),
-    ) {
-        let hinges = match self {
-            Self::Impulse(hinges) => hinges,
-            Self::Multibody(tree) => return tree.step(targets, physics, torque),
-        };
-        let fastest = hinges.iter().map(|hinge| hinge.velocity.abs()).fold(0.0, f32::max);
-        let solver = &mut physics.integration_parameters;
-        solver.num_solver_iterations = build::substeps(fastest * solver.dt);
-        hinges.iter().for_each(|hinge| hinge.prepare(targets, physics));
-        physics.step();
-        for (index, hinge) in hinges.iter_mut().enumerate() {
-            torque(index, hinge.measure(targets, physics));
-        }
-    }
-
-    pub fn report(&self, state: &mut RobotState<f32>) {
-        for index in 0..state.angles.len() {
-            (state.angles[index], state.velocities[index]) = match self {
-                Self::Impulse(hinges) => (hinges[index].angle, hinges[index].velocity),
-                Self::Multibody(tree) => tree.motion(index),
-            };
-        }
-    }
-
-    pub fn gap(&self, bodies: &RigidBodySet) -> f32 {
-        match self {
-            Self::Impulse(hinges) => {
-                hinges.iter().map(|hinge| hinge.gap(bodies)).fold(0.0, f32::max)
-            }
-            Self::Multibody(_) => 0.0,
-        }
-    }
-
-    pub fn has_run_away(&self) -> bool {
-        matches!(self, Self::Multibody(tree) if tree.has_run_away())
-    }
 }

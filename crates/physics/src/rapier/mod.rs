@@ -1,6 +1,7 @@
 //! The reference engine: Rapier, with a rigid body for each link and joints that suit the robot.
 
 mod arena;
+mod articulation;
 mod build;
 mod convert;
 mod hinge;
@@ -19,7 +20,7 @@ use rapier3d::prelude::{
 use crate::{Engine, RobotState};
 use arena::Surroundings;
 pub use arena::{start_clearance, start_height};
-use joints::Articulation;
+use articulation::Articulation;
 pub use joints::Joints;
 
 /// A joint that opens by this share of the robot's size shows that the solver has broken down.

@@ -7,8 +7,8 @@ use homeon_world::{Inertia, JointKind, Robot, World};
 use nalgebra::{Matrix3, Vector3};
 use rapier3d::prelude::*;
 
+use super::convert;
 use super::hinge::x_onto;
-use super::{build, convert};
 use crate::state::RUNAWAY_VELOCITY;
 
 /// Rapier takes a joint's torque only from a spring. One this weak, and stretched as far as it
@@ -154,7 +154,7 @@ impl Tree {
 /// all, so the joints of a fixed root hang from the carrier, which gives by a hair.
 fn carrier(robot: &Robot, root: RigidBodyHandle, physics: &mut PhysicsWorld) -> RigidBodyHandle {
     let body = RigidBodyBuilder::dynamic()
-        .additional_mass_properties(build::mass_properties(&least_inertia(robot)))
+        .additional_mass_properties(convert::mass_properties(&least_inertia(robot)))
         .pose(*physics.bodies[root].position());
     let carrier = physics.bodies.insert(body.can_sleep(false).allow_fast_rotation(true));
     physics.bodies[carrier].recompute_mass_properties_from_colliders(&physics.colliders);
