@@ -3,6 +3,7 @@
 mod arena;
 mod inertia;
 mod kinematics;
+mod limits;
 mod load;
 mod mesh;
 mod mjcf;
@@ -17,8 +18,9 @@ mod world;
 mod xml;
 
 pub use arena::{Arena, ArenaSpec, Bumps, Light, StartZone};
+pub use inertia::Inertia;
 pub use mesh::Mesh;
-pub use robot::{Format, Inertia, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
+pub use robot::{Format, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
 pub use shape::{Shape, Solid};
 pub use signal::Signal;
 pub use world::{Start, World};

@@ -3,15 +3,7 @@
 use homeon_input::{Error, File};
 
 use crate::parts::Parts;
-use crate::xml::Element;
 use crate::{Format, Robot, Solid, mjcf, urdf};
-
-/// The most hinges and slides that a robot may have.
-pub(crate) const MAX_JOINTS: usize = 512;
-
-pub(crate) fn too_many_joints(joint: &Element) -> Error {
-    joint.error(format!("the robot has more than {MAX_JOINTS} hinges and slides"), "simplify it")
-}
 
 impl Robot {
     /// Reads a URDF or MJCF file, with the files that it refers to.

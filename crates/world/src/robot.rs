@@ -1,8 +1,8 @@
 //! A robot as a tree of rigid links on hinges and slides.
 
-use nalgebra::{Isometry3, Matrix3, Unit, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Unit, UnitQuaternion, Vector3};
 
-use crate::{Shape, Solid};
+use crate::{Inertia, Shape, Solid};
 
 /// A checked description of a robot.
 ///
@@ -89,17 +89,6 @@ impl Link {
     pub(crate) fn bare(name: String, origin: Vector3<f64>) -> Self {
         Self { name, origin, inertia: Inertia::default(), solids: Vec::new() }
     }
-}
-
-/// Mass properties in a link's frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Inertia {
-    /// In kg.
-    pub mass: f64,
-    /// The centre of mass.
-    pub centre: Vector3<f64>,
-    /// The inertia tensor about the centre of mass, in kg·m².
-    pub tensor: Matrix3<f64>,
 }
 
 /// How a joint lets its link move.

@@ -1,10 +1,11 @@
 //! The shapes that robots and obstacles are made of.
 
+use std::f64::consts::PI;
 use std::sync::Arc;
 
-use nalgebra::{Isometry3, Vector3};
+use nalgebra::{Isometry3, Matrix3, Vector3};
 
-use crate::Mesh;
+use crate::{Inertia, Mesh};
 
 /// A convex shape, centred on its own frame unless it is a mesh. Lengths are in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,8 +32,56 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// The smallest dimension of a shape.
-    pub(crate) const MIN_SIZE: f64 = 1e-6;
+    /// In m³.
+    pub(crate) fn volume(&self) -> f64 {
+        let ball = |radius: f64| 4.0 / 3.0 * PI * radius * radius * radius;
+        let rod = |radius: f64, half_length: f64| 2.0 * PI * radius * radius * half_length;
+        match *self {
+            Self::Sphere { radius } => ball(radius),
+            Self::Capsule { radius, half_length } => ball(radius) + rod(radius, half_length),
+            Self::Cylinder { radius, half_length } => rod(radius, half_length),
+            Self::Box { half_size } => 8.0 * half_size.product(),
+            Self::Mesh(ref mesh) => mesh.filled.mass,
+        }
+    }
+
+    /// `mass` spread evenly through it.
+    pub(crate) fn inertia(&self, mass: f64) -> Inertia {
+        if let Self::Mesh(mesh) = self {
+            let density = mass / mesh.filled.mass.max(f64::MIN_POSITIVE.sqrt());
+            return Inertia {
+                mass,
+                centre: mesh.filled.centre,
+                tensor: mesh.filled.tensor * density,
+            };
+        }
+        let tensor = Matrix3::from_diagonal(&(self.unit_moments() * mass));
+        Inertia { mass, centre: Vector3::zeros(), tensor }
+    }
+
+    /// The principal moments of 1 kg spread evenly through the shape.
+    fn unit_moments(&self) -> Vector3<f64> {
+        match *self {
+            Self::Sphere { radius } => Vector3::repeat(0.4 * radius * radius),
+            Self::Cylinder { radius, half_length } => {
+                let across = radius * radius / 4.0 + half_length * half_length / 3.0;
+                Vector3::new(across, across, radius * radius / 2.0)
+            }
+            Self::Capsule { radius, half_length } => {
+                let rod = Self::Cylinder { radius, half_length };
+                let share = rod.volume() / self.volume();
+                // Each end is half a ball, whose centre of mass is 3r/8 beyond the rod.
+                let shift = half_length * (half_length + 0.75 * radius);
+                let ends = Self::Sphere { radius }.unit_moments() + Vector3::new(shift, shift, 0.0);
+                rod.unit_moments() * share + ends * (1.0 - share)
+            }
+            Self::Box { half_size } => {
+                let squares = half_size.component_mul(&half_size);
+                (Vector3::repeat(squares.sum()) - squares) / 3.0
+            }
+            Self::Mesh(_) => unreachable!("a mesh has its own tensor"),
+        }
+    }
 }
 
 /// A shape in its place.

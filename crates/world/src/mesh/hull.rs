@@ -7,8 +7,8 @@ use parry3d::math::Vector;
 use parry3d::shape::ConvexPolyhedron;
 use parry3d::transformation::try_convex_hull;
 
-use super::{Triangle, widen};
-use crate::Shape;
+use super::triangle::{Triangle, widen};
+use crate::limits::MIN_SIZE;
 
 const MAX_CORNERS: usize = 64;
 /// In how many directions the hull is measured.
@@ -50,7 +50,7 @@ pub(super) fn corners(triangles: &[Triangle]) -> Vec<Vector3<f64>> {
     let extremes: Vec<_> = directions().map(extreme).collect();
     let [low, high] =
         [0, 1].map(|end| Vector3::from_fn(|axis, _| extremes[2 * axis + end].1[axis]));
-    let size = (high - low).max().max(Shape::MIN_SIZE);
+    let size = (high - low).max().max(MIN_SIZE);
 
     let (mut corners, mut gaps) = (Vec::new(), vec![f64::INFINITY; extremes.len()]);
     while corners.len() < MAX_CORNERS {

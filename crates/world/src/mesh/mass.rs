@@ -2,7 +2,8 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::{Triangle, widen, wrap};
+use super::hull::wrap;
+use super::triangle::{Triangle, widen};
 use crate::Inertia;
 
 /// MuJoCo's ways to fill a mesh.

@@ -1,9 +1,11 @@
 //! Shapes of triangles.
 
+mod fault;
 mod hull;
 mod locate;
 mod mass;
 mod read;
+mod triangle;
 
 use std::f64::consts::PI;
 use std::fmt;
@@ -11,14 +13,14 @@ use std::sync::OnceLock;
 
 use nalgebra::{Isometry3, Matrix3, Vector3};
 
+pub(crate) use self::fault::Fault;
 pub(crate) use self::hull::wrap;
 pub(crate) use self::locate::{first_file, in_package};
 pub(crate) use self::mass::Filling;
 pub(crate) use self::read::read;
+pub(crate) use self::triangle::Triangle;
+use self::triangle::widen;
 use crate::Inertia;
-
-/// Three corners, anticlockwise as seen from outside.
-pub(crate) type Triangle = [[f32; 3]; 3];
 
 /// A coordinate beyond this many metres is taken for damage.
 const MAX_COORDINATE: f32 = 1e6;
@@ -30,14 +32,6 @@ pub struct Mesh {
     pub(crate) filled: Inertia,
     /// Found when first needed, as most meshes are only drawn.
     corners: OnceLock<Vec<Vector3<f64>>>,
-}
-
-/// Why a file gives no mesh.
-pub(crate) enum Fault {
-    /// It is not for us to read, with the reason and the fix.
-    Unusable(String, &'static str),
-    /// It is broken in this way.
-    Damaged(String),
 }
 
 /// How a file's triangles become a mesh.
@@ -119,10 +113,6 @@ impl Mesh {
             .max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))
             .expect("it has corners")
     }
-}
-
-fn widen(corner: [f32; 3]) -> Vector3<f64> {
-    Vector3::from(corner).cast()
 }
 
 impl PartialEq for Mesh {

@@ -4,7 +4,8 @@ use std::io::Cursor;
 
 use homeon_input::File;
 
-use super::{Fault, Triangle};
+use super::fault::Fault;
+use super::triangle::Triangle;
 
 /// The bytes of a binary STL file before its count of triangles, and for each triangle.
 const STL_HEADER: usize = 80;

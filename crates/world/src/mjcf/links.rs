@@ -7,10 +7,11 @@ use mjcf_rs::compiler::InertiaFromGeom;
 use nalgebra::{Isometry3, Translation3, Vector3};
 
 use super::assets::Assets;
+use super::compiler::Compiler;
 use super::joints::{self, Coordinate, JOINTS, count_joints, frees, is_free, second_robot};
 use super::parser::isometry;
-use super::{Compiler, contacts, mass, solids};
-use crate::load::{MAX_JOINTS, too_many_joints};
+use super::{contacts, mass, solids};
+use crate::limits::{MAX_JOINTS, too_many_joints};
 use crate::xml::Element;
 use crate::{Link, Robot, Site};
 

@@ -5,7 +5,7 @@ use mjcf_rs::body::{Body, Geom, InertiaSpec, Inertial};
 use mjcf_rs::compiler::InertiaFromGeom;
 use nalgebra::{Matrix3, Vector3};
 
-use super::Compiler;
+use super::compiler::Compiler;
 use super::parser::isometry;
 use crate::xml::Element;
 use crate::{Inertia, Solid};
@@ -29,7 +29,7 @@ pub(super) fn of_body(
     let weighed = solids.iter().filter(|(element, ..)| compiler.weighs(element));
     let from_geoms = weighed.fold(Inertia::default(), |sum, (_, geom, solid)| {
         let mass = geom.mass.unwrap_or(geom.density.unwrap_or(DENSITY) * solid.shape.volume());
-        sum.joined(&Inertia::of(&solid.shape, mass).moved(&solid.pose))
+        sum.joined(&solid.shape.inertia(mass).moved(&solid.pose))
     });
     let inertia = match compiler.from_geoms {
         InertiaFromGeom::True if from_geoms.mass > 0.0 => from_geoms,

@@ -8,10 +8,10 @@ use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use super::assets::Assets;
 use super::parser::isometry;
+use crate::limits::MIN_SIZE;
 use crate::xml::{Element, numbers};
 use crate::{Mesh, Shape, Solid};
 
-const MIN_SIZE: f64 = Shape::MIN_SIZE;
 /// MuJoCo draws the groups of geoms below this one.
 const FIRST_HIDDEN_GROUP: f64 = 3.0;
 

@@ -3,8 +3,8 @@
 use homeon_input::Error;
 use nalgebra::{Isometry3, Unit, Vector3};
 
-use super::vector;
-use crate::load::{MAX_JOINTS, too_many_joints};
+use super::pose::vector;
+use crate::limits::{MAX_JOINTS, too_many_joints};
 use crate::xml::{Element, Warnings};
 use crate::{Joint, JointKind, Link, Motor, Robot, Servo};
 

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use homeon_input::Error;
 use nalgebra::{Isometry3, Matrix3, Vector3};
 
-use super::{origin, vector};
+use super::pose::{origin, vector};
+use crate::limits::MIN_SIZE;
 use crate::mesh::{Placement, in_package};
 use crate::parts::Parts;
 use crate::xml::{Element, Warnings, numbers};
@@ -122,7 +123,7 @@ fn shape(part: &Element, collides: bool, parts: &mut Parts) -> Result<Option<Sha
         ("capsule", _) if half_length > 0.0 => (Shape::Capsule { radius, half_length }, radius),
         _ => (Shape::Sphere { radius }, radius),
     };
-    if smallest < Shape::MIN_SIZE {
+    if smallest < MIN_SIZE {
         parts.warnings.add(&element.at, format!("a <{}> of no size is left out", element.tag));
         return Ok(None);
     }
@@ -141,12 +142,11 @@ pub(super) fn mend_inertias(robot: &mut Robot, elements: &[&Element], warnings: 
         if link.inertia.mass < Inertia::LEAST {
             if is_end {
                 warnings.add(at, "a moving link without mass gets a millionth of the robot's");
-                link.inertia = Inertia::of(&ball, token_mass);
+                link.inertia = ball.inertia(token_mass);
             }
         } else if moments.min() < Inertia::LEAST {
             warnings.add(at, "an inertia that is zero or negative about some axis is replaced by that of the link's shapes");
-            link.inertia.tensor =
-                of_shapes(link).unwrap_or(Inertia::of(&ball, link.inertia.mass).tensor);
+            link.inertia.tensor = of_shapes(link).unwrap_or(ball.inertia(link.inertia.mass).tensor);
         } else if 2.0 * moments.max() > moments.sum() * 1.001 {
             warnings.add(at, "no body can have this inertia, with one moment above the other two together; it is used as it is");
         }
@@ -157,7 +157,7 @@ pub(super) fn mend_inertias(robot: &mut Robot, elements: &[&Element], warnings: 
 fn of_shapes(link: &Link) -> Option<Matrix3<f64>> {
     let solids = link.solids.iter().filter(|solid| solid.collides);
     let filled = solids.fold(Inertia::default(), |sum, Solid { shape, pose, .. }| {
-        sum.joined(&Inertia::of(shape, shape.volume()).moved(pose))
+        sum.joined(&shape.inertia(shape.volume()).moved(pose))
     });
     let tensor = filled.tensor * (link.inertia.mass / filled.mass);
     (filled.mass > 0.0 && tensor.symmetric_eigenvalues().min() >= Inertia::LEAST).then_some(tensor)

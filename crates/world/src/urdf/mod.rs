@@ -5,13 +5,15 @@
 
 mod joints;
 mod links;
+mod pose;
 mod schema;
 mod tree;
 
 use homeon_input::{Error, File};
-use nalgebra::{Isometry3, Quaternion, Translation3, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Translation3, Vector3};
 
 use self::links::Matter;
+use self::pose::origin;
 use self::tree::Node;
 use crate::parts::Parts;
 use crate::xml::Element;
@@ -76,21 +78,6 @@ pub(crate) fn build(root: &Element, parts: &mut Parts) -> Result<Robot, Error> {
     links::mend_inertias(&mut robot, &link_elements, &mut parts.warnings);
     joints::add_motors(&mut robot, &joint_elements, &mut parts.warnings);
     Ok(robot)
-}
-
-/// The pose that an element's <origin> gives it.
-fn origin(element: &Element) -> Isometry3<f64> {
-    let Some(origin) = element.child("origin") else { return Isometry3::identity() };
-    let rotation = match (&origin.numbers("quat_xyzw")[..], vector(origin, "rpy")) {
-        (&[x, y, z, w], _) => UnitQuaternion::new_normalize(Quaternion::new(w, x, y, z)),
-        (_, Some(turns)) => UnitQuaternion::from_euler_angles(turns.x, turns.y, turns.z),
-        _ => UnitQuaternion::identity(),
-    };
-    Isometry3::from_parts(vector(origin, "xyz").unwrap_or_default().into(), rotation)
-}
-
-fn vector(element: &Element, name: &str) -> Option<Vector3<f64>> {
-    <[f64; 3]>::try_from(element.numbers(name)).ok().map(Vector3::from)
 }
 
 /// Refuses a file that still has macros or expressions, with the command that expands them.
