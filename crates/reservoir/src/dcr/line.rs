@@ -5,10 +5,9 @@ use homeon_math::Seed;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
+use super::limits::{MOST_NODES, check_node, check_steps};
 use super::{DcrSettings, Integrator, Mask, spacing};
 
-pub(super) const MOST_NODES: usize = 4000;
-const MOST_STEPS: f64 = 200_000.0;
 const MOST_MASKS: usize = 1000;
 
 /// A Mackey-Glass node coupled to itself: ẋ(t) = −x(t) + ηz / (1 + zᵖ), where
@@ -112,28 +111,4 @@ impl DelayLine {
         self.delays.retain(|&delay| delay > 0.0);
         self
     }
-}
-
-pub(super) fn check_node(key: &Key, eta: f64, exponent: u32, bias: f64) -> Result<(), Problem> {
-    key.child("eta").within(eta, 0.0..=10.0)?;
-    key.child("exponent").within(exponent, 1..=16)?;
-    key.child("bias").within(bias, -100.0..=100.0).map(drop)
-}
-
-pub(super) fn check_steps(
-    key: &Key,
-    integrator: Integrator,
-    max_step: Option<f64>,
-    longest_delay: f64,
-    period: f64,
-) -> Result<(), Problem> {
-    if let Some(step) = max_step {
-        key.child("max_step").within(step, period / MOST_STEPS..=1e6)?;
-    }
-    if integrator == Integrator::Heun && max_step.unwrap_or(f64::MAX).min(longest_delay) >= 2.0 {
-        return Err(key
-            .child("integrator")
-            .problem("Heun's method is unstable with steps of 2 or more", "set `max_step = 1`"));
-    }
-    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod feedback;
 mod integrator;
+mod limits;
 mod line;
 mod plasticity;
 mod settings;
@@ -14,8 +15,7 @@ use homeon_math::Seed;
 pub use self::feedback::{Fdcr, FdcrState};
 pub use self::integrator::Integrator;
 pub use self::line::DelayLine;
-pub use self::plasticity::Plasticity;
-pub use self::settings::{DcrSettings, Mask};
+pub use self::settings::{DcrSettings, Mask, Plasticity};
 use self::stepper::Stepper;
 pub use self::training::{Lesson, Teaching};
 use crate::{Chart, Mark, Reservoir};
@@ -78,10 +78,10 @@ impl Reservoir for Dcr {
     }
 
     fn adapt(&mut self, sequences: &[&[f64]]) {
-        if let Some(plasticity) = &self.plasticity {
+        if let Some(rule) = &self.plasticity {
             let width = self.inputs().max(1);
             let rows = sequences.iter().flat_map(|sequence| sequence.chunks_exact(width));
-            self.line = plasticity.adapt(self.line.clone(), self.kappa, rows.cycle());
+            self.line = plasticity::adapt(rule, self.line.clone(), self.kappa, rows.cycle());
             self.stepper = Stepper::new(&self.line);
         }
         self.reset();

@@ -1,90 +1,51 @@
 //! Homeostatic plasticity of the v-delays (Toutounji, Schumacher and Pipa, 2015).
 
-use homeon_input::{Key, Problem};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use super::stepper::{Stepper, mackey_glass};
-use super::{DelayLine, spacing};
+use super::{DelayLine, Plasticity, spacing};
 
 /// Periods for the activity to settle before the rule starts.
 const SETTLING: usize = 50;
 
-/// Gradient ascent on Σ (θᵢ^ρ · ẋᵢ)², with the sum of the v-delays held.
-#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Plasticity {
-    /// The v-delay ρ that each node strives for. 0 is the earlier rule, of sensitivity alone.
-    pub rho: f64,
-    /// The learning rate α.
-    pub rate: f64,
-    /// How many updates there are.
-    pub updates: usize,
-    /// Over how many inputs each update averages.
-    pub window: usize,
-    /// Whether σ is divided by its mean over the nodes. As printed, the rule moves θ by about 10⁻⁷.
-    pub normalised: bool,
-}
-
-impl Default for Plasticity {
-    fn default() -> Self {
-        Self { rho: 1.0, rate: 0.01, updates: 500, window: 1, normalised: true }
-    }
-}
-
-impl Plasticity {
-    pub(super) fn check(&self, key: &Key) -> Result<(), Problem> {
-        key.child("rho").within(self.rho, 0.0..=10.0)?;
-        key.child("rate").within(self.rate, 0.0..=1e6)?;
-        key.child("updates").within(self.updates, 1..=100_000)?;
-        key.child("window").within(self.window, 1..=1_000_000 / self.updates).map(drop)
-    }
-
-    /// The line after learning from an endless supply of input `rows`.
-    pub(super) fn adapt<'a>(
-        &self,
-        mut line: DelayLine,
-        kappa: f64,
-        mut rows: impl Iterator<Item = &'a [f64]>,
-    ) -> DelayLine {
-        // One update is far smaller than κ, so they add up here, and the line follows in whole steps.
-        let mut wanted = line.delays.clone();
-        let (period, nodes) = (wanted.iter().sum::<f64>(), wanted.len() as f64);
-        // For ρ below ½ the slope at 0 is infinite.
-        let shortest = period / nodes / 100.0;
-        let mut stepper = Stepper::new(&line);
-        rows.by_ref().take(SETTLING).for_each(|row| stepper.advance(row.iter().copied()));
-        for _ in 0..self.updates {
-            let mut scales = vec![0.0; wanted.len()];
-            for row in rows.by_ref().take(self.window) {
-                advance_and_add_scales(&line, &mut stepper, row, &mut scales);
-            }
-            let unit = if self.normalised {
-                scales.iter().sum::<f64>() / nodes
-            } else {
-                self.window as f64
-            };
-            let rate = self.rate / unit;
-            // A line at rest has nothing to learn from, and nor has one that has broken down.
-            if !scales.iter().all(|scale| (rate * scale).is_finite()) {
-                continue;
-            }
-            for (delay, scale) in wanted.iter_mut().zip(scales) {
-                *delay += rate * scale * self.slope(delay.max(shortest));
-            }
-            spacing::project_onto_simplex(&mut wanted, period);
-            line.delays = spacing::quantise(&wanted, kappa);
-            let old = std::mem::replace(&mut stepper, Stepper::new(&line));
-            stepper.carry_on_from(&old);
+/// The line after learning from an endless supply of input `rows`.
+pub(super) fn adapt<'a>(
+    rule: &Plasticity,
+    mut line: DelayLine,
+    kappa: f64,
+    mut rows: impl Iterator<Item = &'a [f64]>,
+) -> DelayLine {
+    // One update is far smaller than κ, so they add up here, and the line follows in whole steps.
+    let mut wanted = line.delays.clone();
+    let (period, nodes) = (wanted.iter().sum::<f64>(), wanted.len() as f64);
+    // For ρ below ½ the slope at 0 is infinite.
+    let shortest = period / nodes / 100.0;
+    let mut stepper = Stepper::new(&line);
+    rows.by_ref().take(SETTLING).for_each(|row| stepper.advance(row.iter().copied()));
+    for _ in 0..rule.updates {
+        let mut scales = vec![0.0; wanted.len()];
+        for row in rows.by_ref().take(rule.window) {
+            advance_and_add_scales(&line, &mut stepper, row, &mut scales);
         }
-        line.without_collapsed_nodes()
+        let unit =
+            if rule.normalised { scales.iter().sum::<f64>() / nodes } else { rule.window as f64 };
+        let rate = rule.rate / unit;
+        // A line at rest has nothing to learn from, and nor has one that has broken down.
+        if !scales.iter().all(|scale| (rate * scale).is_finite()) {
+            continue;
+        }
+        for (delay, scale) in wanted.iter_mut().zip(scales) {
+            *delay += rate * scale * slope(rule.rho, delay.max(shortest));
+        }
+        spacing::project_onto_simplex(&mut wanted, period);
+        line.delays = spacing::quantise(&wanted, kappa);
+        let old = std::mem::replace(&mut stepper, Stepper::new(&line));
+        stepper.carry_on_from(&old);
     }
+    line.without_collapsed_nodes()
+}
 
-    /// The derivative of θ^2ρ · e^−2θ.
-    fn slope(&self, delay: f64) -> f64 {
-        -2.0 * (delay - self.rho)
-            * libm::exp((2.0 * self.rho - 1.0) * libm::log(delay) - 2.0 * delay)
-    }
+/// The derivative of θ^2ρ · e^−2θ.
+fn slope(rho: f64, delay: f64) -> f64 {
+    -2.0 * (delay - rho) * libm::exp((2.0 * rho - 1.0) * libm::log(delay) - 2.0 * delay)
 }
 
 /// Adds each node's σᵢ = (fᵢ − xᵢ₋₁)², which says how far from saturation it starts.
@@ -114,7 +75,7 @@ mod tests {
         for (rho, delay) in [(0.0, 0.8), (0.3, 0.1), (1.0, 0.8), (1.0, 1.7), (2.0, 0.5)] {
             let objective = |delay: f64| (delay.powf(rho) * (-delay).exp()).powi(2);
             let expected = (objective(delay + 1e-6) - objective(delay - 1e-6)) / 2e-6;
-            let slope = Plasticity { rho, ..Plasticity::default() }.slope(delay);
+            let slope = slope(rho, delay);
             assert!((slope - expected).abs() < 1e-8, "ρ = {rho}: {slope} for {expected}");
         }
     }

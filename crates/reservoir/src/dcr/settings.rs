@@ -4,7 +4,7 @@ use homeon_input::{Key, Problem};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Integrator, Plasticity, line};
+use super::{Integrator, limits};
 
 /// What a delay-coupled reservoir is drawn from. The defaults are the plasticity paper's.
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
@@ -79,20 +79,20 @@ impl Default for DcrSettings {
 impl DcrSettings {
     /// Checks every value of the table at `key`.
     pub fn check(&self, key: &Key) -> Result<(), Problem> {
-        key.child("nodes").within(self.nodes, 1..=line::MOST_NODES)?;
+        key.child("nodes").within(self.nodes, 1..=limits::MOST_NODES)?;
         key.child("theta").within(self.theta, 1e-3..=100.0)?;
         key.child("jitter").within(self.jitter, 0.0..=1.0)?;
         key.child("extra_delay").within(self.extra_delay, 0..=self.nodes)?;
         key.child("gamma").within(self.gamma, 0.0..=1e3)?;
         key.child("mask_size").within(self.mask_size, 0.0..=1e3)?;
-        line::check_node(key, self.eta, self.exponent, self.bias)?;
+        limits::check_node(key, self.eta, self.exponent, self.bias)?;
         self.check_spacing(key)?;
         let longest = match (self.scattered || self.plasticity.is_some(), self.jitter) {
             (true, _) => self.period(),
             (false, 0.0) => self.theta,
             (false, jitter) => self.theta * (1.0 + jitter) + self.kappa,
         };
-        line::check_steps(key, self.integrator, self.max_step, longest, self.period())?;
+        limits::check_steps(key, self.integrator, self.max_step, longest, self.period())?;
         self.plasticity.as_ref().map_or(Ok(()), |rule| rule.check(&key.child("plasticity")))
     }
 
@@ -124,5 +124,36 @@ impl DcrSettings {
             ));
         }
         Ok(())
+    }
+}
+
+/// Gradient ascent on Σ (θᵢ^ρ · ẋᵢ)², with the sum of the v-delays held.
+#[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Plasticity {
+    /// The v-delay ρ that each node strives for. 0 is the earlier rule, of sensitivity alone.
+    pub rho: f64,
+    /// The learning rate α.
+    pub rate: f64,
+    /// How many updates there are.
+    pub updates: usize,
+    /// Over how many inputs each update averages.
+    pub window: usize,
+    /// Whether σ is divided by its mean over the nodes. As printed, the rule moves θ by about 10⁻⁷.
+    pub normalised: bool,
+}
+
+impl Default for Plasticity {
+    fn default() -> Self {
+        Self { rho: 1.0, rate: 0.01, updates: 500, window: 1, normalised: true }
+    }
+}
+
+impl Plasticity {
+    fn check(&self, key: &Key) -> Result<(), Problem> {
+        key.child("rho").within(self.rho, 0.0..=10.0)?;
+        key.child("rate").within(self.rate, 0.0..=1e6)?;
+        key.child("updates").within(self.updates, 1..=100_000)?;
+        key.child("window").within(self.window, 1..=1_000_000 / self.updates).map(drop)
     }
 }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::features::{Drawn, Features, Input, span};
-use super::{Fitted, Named};
+use super::column::{Named, span};
+use super::drawn::Drawn;
+use super::features::Features;
+use super::fitted::{Fitted, Input};
 use crate::{Model, Readout, Regression, Reservoir};
 
 const WARM_UP: usize = 100;

@@ -3,20 +3,23 @@
 //! Rows are numbered from 0 here, and from 1 in messages. The prediction for row r sees the inputs
 //! up to row r − horizon.
 
+mod column;
+mod drawn;
 mod features;
+mod fitted;
 mod lags;
 mod learner;
 mod prediction;
+mod run;
 mod saved;
 mod search;
 
 use homeon_input::{Error, Table};
-use serde::{Deserialize, Serialize};
 
-use self::features::{Drawn, Input};
+use self::column::{column, span};
+use self::fitted::Fitted;
 pub use self::prediction::{Accuracy, Forecast};
 pub use self::search::{Search, Validation};
-use crate::Readout;
 
 const MAX_INPUTS: usize = 64;
 const MAX_HORIZON: usize = 1_000_000;
@@ -37,27 +40,6 @@ pub struct Goal<'a> {
 /// A trained predictor, which can be saved and loaded.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Forecaster(Fitted);
-
-/// The contents of a fitted model's file.
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-#[serde(deny_unknown_fields)]
-struct Fitted {
-    target: String,
-    horizon: usize,
-    /// Of the target in training: the naive forecast where its past is not known.
-    mean: f64,
-    /// Whether the target is read as its change from row to row, and predicted as its change
-    /// over the horizon. A trend then stays within the range of training.
-    differences: bool,
-    /// How many rows back the readout sees the inputs themselves, in rising order.
-    lags: Vec<usize>,
-    inputs: Vec<Input>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    reservoir: Option<Drawn>,
-    /// From the lagged inputs and the reservoir's state to the target and, with a horizon, to the
-    /// other inputs, which a free run needs.
-    readout: Readout,
-}
 
 impl Goal<'_> {
     /// The fewest rows that training needs.
@@ -101,7 +83,7 @@ impl Forecaster {
         let training = |name: &str| {
             let (name, values) = column(table, name)?;
             let values = &values[..rows];
-            if features::span(values.iter().copied()).1 > 1e-100 {
+            if span(values.iter().copied()).1 > 1e-100 {
                 return Ok((name, values));
             }
             let message = format!(
@@ -162,26 +144,4 @@ impl Forecaster {
     pub fn lags(&self) -> &[usize] {
         &self.0.lags
     }
-}
-
-impl Fitted {
-    /// Where the target is among the inputs.
-    fn own_input(&self) -> Option<usize> {
-        self.inputs.iter().position(|input| input.name == self.target)
-    }
-
-    /// The inputs that the readout predicts after the target.
-    fn fed_back(&self) -> impl Iterator<Item = usize> + use<> {
-        let (count, own) = (if self.horizon > 0 { self.inputs.len() } else { 0 }, self.own_input());
-        (0..count).filter(move |&input| Some(input) != own)
-    }
-}
-
-/// A column's name as the table spells it, and its values.
-type Named<'a> = (&'a str, &'a [f64]);
-
-fn column<'a>(table: &'a Table, name: &str) -> Result<Named<'a>, Error> {
-    let column =
-        table.column(name).ok_or_else(|| Error::new(format!("there is no column {name:?}")))?;
-    Ok((&column.name, &column.values))
 }

@@ -1,16 +1,12 @@
-//! Running a fitted model over a table, and beyond its end.
+//! Predictions for a table and beyond its end, and how good they are.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use homeon_input::{Error, Table};
 
-use super::features::{CLIP, Features};
-use super::{Fitted, Forecaster, column};
-use crate::Reservoir;
-
-/// A free run this many half-ranges from the middle of training has run away.
-const RUNAWAY: f64 = 1e6;
+use super::Forecaster;
+use super::column::{column, variance};
+use super::run::Run;
 
 /// Predictions for consecutive rows.
 #[derive(Clone, Debug)]
@@ -88,67 +84,6 @@ impl Forecaster {
     }
 }
 
-/// What a pass over some rows gives.
-pub struct Run {
-    /// The first is for the row at the horizon.
-    pub predictions: Vec<f64>,
-    /// For each input, the first row outside its range and how many there are.
-    outside: Vec<(usize, usize)>,
-}
-
-impl Fitted {
-    /// Runs its `reservoir` over the inputs' `columns`, and `ahead` rows further.
-    pub(super) fn run(
-        &self,
-        columns: &[&[f64]],
-        reservoir: Option<Box<dyn Reservoir>>,
-        ahead: usize,
-    ) -> Result<Run, Error> {
-        let mut features = Features::new(self, reservoir);
-        let rows = columns[0].len();
-        let steps = rows + ahead - self.horizon;
-        let (mut predictions, mut inputs) = (Vec::with_capacity(steps), Vec::new());
-        // Predicted rows of input that wait for their turn.
-        let mut imagined = VecDeque::<f64>::new();
-        let mut outside = vec![(0, 0); columns.len()];
-        for row in 0..steps {
-            inputs.clear();
-            match row < rows {
-                true => inputs.extend(columns.iter().map(|values| values[row])),
-                false => inputs.extend(imagined.drain(..columns.len())),
-            }
-            features.push(&inputs);
-            for ((first, count), scaled) in outside.iter_mut().zip(features.scaled()) {
-                *first = if *count == 0 { row } else { *first };
-                *count += usize::from(scaled.abs() > CLIP);
-                if row >= rows && scaled.abs() > RUNAWAY {
-                    return Err(broken_down(row, true));
-                }
-            }
-            let prediction = features.origin() + self.readout.output(0, features.values());
-            if !prediction.is_finite() {
-                return Err(broken_down(row + self.horizon, row >= rows));
-            }
-            predictions.push(prediction);
-            if (rows..steps).contains(&(row + self.horizon)) {
-                inputs.fill(prediction);
-                for (output, input) in self.fed_back().enumerate() {
-                    inputs[input] = self.readout.output(1 + output, features.values());
-                }
-                imagined.extend(&inputs);
-            }
-        }
-        Ok(Run { predictions, outside })
-    }
-}
-
-fn broken_down(row: usize, is_free: bool) -> Error {
-    Error::new(format!("the forecast grows without bound by row {}", row + 1)).help(match is_free {
-        true => "ask for fewer rows ahead, or fit with a larger --ridge or a longer --horizon",
-        false => "check that the data are like those of training",
-    })
-}
-
 impl Forecast<'_> {
     /// The rows that it predicts.
     pub fn rows(&self) -> Range<usize> {
@@ -186,11 +121,4 @@ impl Forecast<'_> {
             rmse: error,
         })
     }
-}
-
-/// Exactly 0 for values that are all the same.
-pub fn variance(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    let (count, first) = (values.clone().count() as f64, values.clone().next().unwrap_or(0.0));
-    let mean = values.clone().map(|value| value - first).sum::<f64>() / count;
-    values.map(|value| (value - first - mean).powi(2)).sum::<f64>() / count
 }

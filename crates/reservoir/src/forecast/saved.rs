@@ -2,8 +2,9 @@
 
 use homeon_input::{Document, Error, FORMAT, File, Key, Problem};
 
-use super::features::fingerprint;
-use super::{Fitted, Forecaster, MAX_HORIZON, MAX_INPUTS};
+use super::drawn::fingerprint;
+use super::fitted::Fitted;
+use super::{Forecaster, MAX_HORIZON, MAX_INPUTS};
 
 const LONGEST_LAG: usize = 100_000;
 const REFIT: &str = "undo any edit to the file, or run `homeon fit` again";

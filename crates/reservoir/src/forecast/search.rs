@@ -3,9 +3,10 @@
 use homeon_input::Error;
 use rayon::prelude::*;
 
+use super::column::variance;
+use super::fitted::Fitted;
+use super::lags;
 use super::learner::{Design, Learner, Training};
-use super::prediction::variance;
-use super::{Fitted, lags};
 use crate::{Model, Readout, Regression};
 
 /// Choices are made on this many of the latest examples, so that their cost is bounded.

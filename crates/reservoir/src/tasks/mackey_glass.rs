@@ -5,8 +5,8 @@ use homeon_math::Seed;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
+use super::benchmark::{Ablation, Attempt, Benchmark, Entry, Score};
 use super::mackey_glass_series::series;
-use super::{Ablation, Attempt, Benchmark, Entry, Score};
 use crate::{Batch, Chart, Mark, Model, Readout, Regression, Reservoir};
 
 pub(super) const ENTRY: Entry = Entry {

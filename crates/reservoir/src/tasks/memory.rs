@@ -3,8 +3,8 @@
 use homeon_input::{Document, Error};
 use serde::{Deserialize, Serialize};
 
+use super::benchmark::{Ablation, Attempt, Benchmark, Entry, Score};
 use super::recall::{self, Protocol};
-use super::{Ablation, Attempt, Benchmark, Entry, Score};
 use crate::Model;
 
 pub(super) const ENTRY: Entry = Entry {

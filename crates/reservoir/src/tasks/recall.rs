@@ -6,7 +6,7 @@ use homeon_input::{Error, Key, Problem};
 use homeon_math::Stream;
 use rand::Rng;
 
-use super::{Ablation, Attempt};
+use super::benchmark::{Ablation, Attempt};
 use crate::{Chart, Mark, Model, Readout, Regression};
 
 /// Inputs are uniform from 0 to this.

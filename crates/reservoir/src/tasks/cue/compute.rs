@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use super::experiment::Experiment;
 use super::trial::{self, Forcing, Trial};
+use crate::tasks::benchmark::{Ablation, Attempt, Benchmark, Score};
 use crate::tasks::recall::{correlation, tracking_chart};
-use crate::tasks::{Ablation, Attempt, Benchmark, Score};
 use crate::{Model, Readout, Regression};
 
 /// How many test steps the charts show: enough for a few cues.

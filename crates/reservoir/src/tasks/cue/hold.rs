@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use super::experiment::Experiment;
 use super::trial::{self, Forcing, Trial};
+use crate::tasks::benchmark::{Ablation, Attempt, Benchmark, Score};
 use crate::tasks::recall::{correlation, tracking_chart};
-use crate::tasks::{Ablation, Attempt, Benchmark, Score};
 use crate::{Chart, Mark, Model};
 
 /// How many steps after the last cue the hold begins. By then the line itself has forgotten it.

@@ -7,7 +7,7 @@ mod signals;
 mod trial;
 
 use self::experiment::Experiment;
-use super::Entry;
+use super::benchmark::Entry;
 
 pub(super) const SWITCH: Entry = Entry {
     name: "cue-switch",

@@ -3,7 +3,7 @@
 use homeon_input::{Error, Key, Problem};
 
 use super::experiment::{Experiment, GAPS, HIGH, LOW, Moment, Script};
-use crate::tasks::{Ablation, Attempt};
+use crate::tasks::benchmark::{Ablation, Attempt};
 use crate::{DcrSettings, Fdcr, FdcrState, Lesson, Model, Substrate, Teaching};
 
 /// Steps for the fading memory to wash out.

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::components::Components;
+use super::sample::{Sample, subtract};
 use super::stream::Source;
-use super::{Sample, subtract};
 use crate::{Chart, Mark, Reservoir};
 
 /// States that are drawn.

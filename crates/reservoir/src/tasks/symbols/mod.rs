@@ -3,6 +3,7 @@
 mod charts;
 mod components;
 mod information;
+mod sample;
 mod stream;
 
 use std::ops::Range;
@@ -11,8 +12,10 @@ use homeon_input::{Document, Error, Key, Problem};
 use serde::{Deserialize, Serialize};
 
 use self::information::Code;
+use self::sample::Sample;
 use self::stream::Source;
-use super::{Ablation, Attempt, Benchmark, Entry, Score, recall};
+use super::benchmark::{Ablation, Attempt, Benchmark, Entry, Score};
+use super::recall;
 use crate::{Model, Readout, Regression, Reservoir, Substrate};
 
 pub(super) const RAND4: Entry = Entry {
@@ -92,28 +95,6 @@ impl Run {
     fn step(&mut self, time: usize) -> &[f64] {
         self.reservoir.step(&self.rows[usize::from(self.symbols[time])])
     }
-}
-
-/// Successive states, from step `start`.
-struct Sample {
-    start: usize,
-    mean: Vec<f64>,
-    centred: Vec<Vec<f64>>,
-}
-
-impl Sample {
-    fn new(start: usize, mut states: Vec<Vec<f64>>) -> Self {
-        let mean = |feature: usize| {
-            states.iter().map(|state| state[feature]).sum::<f64>() / states.len() as f64
-        };
-        let mean: Vec<f64> = (0..states[0].len()).map(mean).collect();
-        states.iter_mut().for_each(|state| subtract(state, &mean));
-        Self { start, mean, centred: states }
-    }
-}
-
-fn subtract(state: &mut [f64], mean: &[f64]) {
-    state.iter_mut().zip(mean).for_each(|(value, mean)| *value -= mean);
 }
 
 impl Symbols {
