@@ -12,10 +12,8 @@ mod style;
 
 use std::ops::Range;
 
-pub use self::series::Series;
+pub use self::series::{Point, Series};
 pub use self::style::{Colour, FAINT, INK, MUTED, PALETTE, SOFT_INK, escaped, fit, width_of};
-
-pub type Point = (f64, f64);
 
 /// Sections, one above the other, under a title.
 pub struct Figure {

@@ -1,6 +1,7 @@
-//! Curves of any length in bounded memory.
+//! Points, and curves of any number of them in bounded memory.
 
-use super::Point;
+/// x and y, in the units of the axes.
+pub type Point = (f64, f64);
 
 /// About one for each pixel of a panel's width.
 const MAX_BUCKETS: usize = 1024;

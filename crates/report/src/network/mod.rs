@@ -1,35 +1,24 @@
 //! A drawing of a network, at whatever level of detail its size allows.
 
 mod canvas;
+mod look;
 mod picture;
 
 use std::collections::BTreeSet;
 
 use homeon_neuro::{Network, Synapse};
 use homeon_reservoir::{Chart, Mark, Series};
-use plotters::style::{RGBColor, WHITE};
 
 use self::canvas::{Canvas, Pen, Place, Shape, Tip};
+use self::look::{GATE, MARGIN, PLAIN, SELF_REGULATING, WIDTH, sign};
 use crate::charts_svg;
-use crate::figure::{Colour, PALETTE, width_of};
+use crate::figure::width_of;
 
-// In pixels.
-const WIDTH: f64 = 920.0;
-const MARGIN: f64 = 24.0;
 /// With more than this, arrows would be a thicket, and a matrix is drawn.
 const MAX_NEURONS: usize = 150;
 const MAX_SYNAPSES: usize = 400;
 /// How many modules get a picture of their own.
 const MAX_MODULES: usize = 8;
-
-const SELF_REGULATING: Colour = RGBColor(0xf6, 0xd5, 0x8a);
-const PLAIN: Colour = WHITE;
-const GATE: Colour = PALETTE[2];
-
-/// The look of a synapse with this weight.
-fn sign(weight: f64) -> (Colour, Tip) {
-    if weight < 0.0 { (PALETTE[0], Tip::Bar) } else { (PALETTE[1], Tip::Arrow) }
-}
 
 /// The SVG document of the neurons in `slots`, which are in order, and the synapses among them.
 ///

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use homeon_neuro::{Diagram, Kind, Network, Neuron, Role, Synapse};
 
 use super::canvas::{Canvas, Pen, Place, RADIUS, Shape, Tip};
-use super::{GATE, MARGIN, PLAIN, SELF_REGULATING, WIDTH, sign};
+use super::look::{GATE, MARGIN, PLAIN, SELF_REGULATING, WIDTH, sign};
 use crate::figure::{INK, MUTED, SOFT_INK, plain_number};
 
 /// With more synapses than this, their weights would cover each other.

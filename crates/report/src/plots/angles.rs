@@ -2,7 +2,7 @@
 
 use homeon_experiment::Outcome;
 
-use super::{Columns, View};
+use super::view::{Columns, View};
 use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Section, Series};
 
 /// More curves than this tangle.

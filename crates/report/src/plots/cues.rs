@@ -5,7 +5,8 @@ use std::ops::Range;
 use homeon_experiment::{Cues, Outcome};
 use homeon_neuro::{Block, Network};
 
-use super::{Columns, Phrase, View, in_words};
+use super::view::{Columns, View};
+use super::words::{Phrase, in_words};
 use crate::figure::{Axis, Figure, Group, Line, MUTED, PALETTE, Panel, Row, Section, Series};
 
 /// A bar is drawn at least this share of the axis wide, or a brief cue in a long try would vanish.

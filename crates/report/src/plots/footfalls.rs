@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use homeon_experiment::{GaitSettings, Outcome};
 
-use super::{Columns, Phrase, View, in_words};
+use super::view::{Columns, View};
+use super::words::{Phrase, in_words};
 use crate::figure::{Axis, Figure, Group, INK, Line, MUTED, PALETTE, Panel, Row, Section, Series};
 
 /// A longer try shows only its last so many seconds, since more steps could not be told apart.

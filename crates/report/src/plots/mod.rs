@@ -9,8 +9,10 @@ mod neurons;
 mod sweep;
 mod swing;
 mod travel;
+mod view;
+mod words;
 
-use homeon_experiment::{EngineKind, Metrics, Outcome, Trace, Trial};
+use homeon_experiment::{EngineKind, Outcome, Trace, Trial};
 use homeon_neuro::Network;
 
 use self::angles::Angles;
@@ -22,7 +24,9 @@ use self::neurons::Neurons;
 pub use self::sweep::sweep_svg;
 use self::swing::Swing;
 use self::travel::Travel;
-use crate::figure::{Figure, plain_number};
+use self::view::{Columns, View};
+use self::words::engine_name;
+use crate::figure::plain_number;
 
 /// For how many closing seconds neurons are shown: a few cycles of a rhythm, or a few turns.
 const RHYTHM_WINDOW: f64 = 6.0;
@@ -38,13 +42,6 @@ pub struct TryPlot {
     /// Drawing stops below this x, where a long way over open ground would dwarf the arena.
     horizon: Option<f64>,
     left_at: Option<f64>,
-}
-
-/// One way to look at a try.
-trait View {
-    fn push(&mut self, row: &[f64]);
-    /// The figure, with a title that says only what kind it is.
-    fn figure(&self, outcome: &Outcome) -> Figure;
 }
 
 impl TryPlot {
@@ -114,30 +111,5 @@ impl TryPlot {
         );
         figure.notes.insert(0, conditions);
         figure.svg()
-    }
-}
-
-/// Without the instruction set, which changes nothing, equal tries give equal files.
-fn engine_name(engine: EngineKind) -> &'static str {
-    if engine == EngineKind::Rapier { "Rapier" } else { "lanes" }
-}
-
-/// A metric's name, the words for it, its decimal places and its unit.
-type Phrase = (&'static str, &'static str, usize, &'static str);
-
-fn in_words(metrics: &Metrics, phrases: &[Phrase]) -> String {
-    let phrase = |&(name, words, places, unit): &Phrase| {
-        Some(format!("{words} {:.places$}{unit}", metrics.get(name)?))
-    };
-    phrases.iter().filter_map(phrase).collect::<Vec<_>>().join(", ").replace('-', "−")
-}
-
-/// The names of the values in a row.
-#[derive(Clone, Copy)]
-struct Columns<'a>(&'a [String]);
-
-impl Columns<'_> {
-    fn place(self, name: &str) -> usize {
-        self.0.iter().position(|column| column == name).expect("a trace has every signal")
     }
 }

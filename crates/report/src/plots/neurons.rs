@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use homeon_experiment::Outcome;
 use homeon_neuro::{Kind, Network, Neuron, Role};
 
-use super::{Columns, View};
+use super::view::{Columns, View};
 use crate::figure::{Axis, Figure, Line, PALETTE, Panel, Point, Section, plain_number};
 
 /// Each panel's label, and values that its axis covers so that noise does not fill it.

@@ -2,7 +2,7 @@
 
 use homeon_experiment::EngineKind;
 
-use super::engine_name;
+use super::words::engine_name;
 use crate::figure::{Axis, Body, Cell, Figure, Grid, Point, Section};
 
 /// The SVG document for a sweep of `key` over at least two different `values`.

@@ -7,7 +7,9 @@ use homeon_experiment::{Outcome, Scene, SwingSettings};
 use homeon_world::Servo;
 use nalgebra::Complex;
 
-use super::{Angles, Columns, Phrase, View, in_words};
+use super::angles::Angles;
+use super::view::{Columns, View};
+use super::words::{Phrase, in_words};
 use crate::figure::{Axis, Colour, Figure, Line, PALETTE, Panel, Section, Series, plain_number};
 
 /// A spectrum covers at most so many closing seconds.

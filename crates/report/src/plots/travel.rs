@@ -7,7 +7,8 @@ use homeon_experiment::Outcome;
 use homeon_world::{Shape, Solid, World};
 use nalgebra::point;
 
-use super::{Columns, Phrase, View, in_words};
+use super::view::{Columns, View};
+use super::words::{Phrase, in_words};
 use crate::figure::{
     Body, FAINT, Figure, INK, Layer, MUTED, Map, Marks, PALETTE, Point, SOFT_INK, Section, Symbol,
     plain_number,
