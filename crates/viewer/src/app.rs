@@ -9,16 +9,9 @@ use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass};
 use homeon_studio::Studio;
 use serde_json::{Value, json};
 
-use crate::panels::{self, View};
-use crate::{camera, stage};
-
-/// What is open.
-#[derive(Resource, Deref, DerefMut)]
-pub struct Open(pub Studio);
-
-/// The real or recorded seconds that this frame stands for.
-#[derive(Resource, Default)]
-pub struct FrameTime(pub f64);
+use crate::resources::{FrameTime, Open};
+use crate::view::View;
+use crate::{camera, panels, stage};
 
 /// The time that our own systems have taken, as against Bevy's and the driver's.
 #[derive(Resource, Default)]

@@ -16,11 +16,12 @@ use homeon_input::{Error, write_whole};
 use homeon_studio::Studio;
 use serde_json::Value;
 
-use crate::app::{self, Effort, FrameTime, Open};
+use crate::app::{self, Effort};
 use crate::arguments::Arguments;
 use crate::camera;
 use crate::gif_writer::GifWriter;
-use crate::panels::View;
+use crate::resources::{FrameTime, Open};
+use crate::view::View;
 
 /// The time for which a recorded frame is shown, in hundredths of a second.
 const FRAME_DELAY: u16 = 5;

@@ -7,8 +7,12 @@ mod capture;
 mod colours;
 mod gif_writer;
 mod graphics;
+mod orbit;
 mod panels;
+mod placement;
+mod resources;
 mod stage;
+mod view;
 mod window;
 
 use std::io::{self, Write};
@@ -19,7 +23,7 @@ use homeon_input::Error;
 use homeon_studio::Studio;
 
 use crate::arguments::Arguments;
-use crate::panels::View;
+use crate::view::View;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();

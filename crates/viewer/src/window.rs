@@ -11,9 +11,10 @@ use homeon_input::Error;
 use homeon_studio::Studio;
 use serde_json::Value;
 
-use crate::app::{self, Effort, FrameTime, Open};
+use crate::app::{self, Effort};
 use crate::arguments::Arguments;
-use crate::panels::View;
+use crate::resources::{FrameTime, Open};
+use crate::view::View;
 use crate::{camera, graphics};
 
 /// Returns when the window closes.

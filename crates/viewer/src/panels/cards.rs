@@ -8,8 +8,9 @@ use bevy_egui::egui::{
 use egui_plot::{Line, Plot, VLine};
 use homeon_studio::{Champion, Studio};
 
-use super::{View, keys, memory};
+use super::{keys, memory};
 use crate::colours::{BLUE, FAINT, GREEN, ORANGE, PANEL, TEXT, YELLOW};
+use crate::view::View;
 
 const ALARM: Color32 = Color32::from_rgb(122, 30, 28);
 /// The most points in a fitness curve.

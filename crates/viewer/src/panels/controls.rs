@@ -4,7 +4,8 @@ use bevy_egui::egui::{Align, Button, ComboBox, DragValue, Layout, RichText, Slid
 use homeon_experiment::Bundled;
 use homeon_studio::{Player, Source, Studio};
 
-use super::{View, keys};
+use super::keys;
+use crate::view::View;
 
 pub fn bar(ui: &mut Ui, studio: &mut Studio, view: &mut View) {
     ui.horizontal_wrapped(|ui| {

@@ -8,8 +8,8 @@ use bevy_egui::egui::{
 use homeon_neuro::{Kind, Role};
 use homeon_studio::{Change, Edit, Parameter, Reach, Studio};
 
-use super::View;
 use crate::colours::{BLUE, ORANGE, YELLOW};
+use crate::view::View;
 
 pub fn show(ui: &mut Ui, studio: &mut Studio, view: &mut View) {
     let footer =

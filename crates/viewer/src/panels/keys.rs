@@ -3,8 +3,8 @@
 use bevy_egui::egui::{Key, Modifiers, Ui};
 use homeon_studio::Studio;
 
-use super::View;
-use crate::camera::Orbit;
+use crate::orbit::Orbit;
+use crate::view::View;
 
 /// As they are listed on screen.
 pub const LEGEND: [&[(&str, &str)]; 3] = [

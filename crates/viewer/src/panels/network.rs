@@ -8,8 +8,8 @@ use bevy_egui::egui::{
 use homeon_neuro::{Neuron, Role};
 use homeon_studio::{Change, Diagram, Edit, Studio};
 
-use super::View;
 use crate::colours::{self, BLUE, FAINT, ORANGE, RED, TEXT, WELL};
+use crate::view::View;
 
 const RADIUS: f32 = 8.0;
 /// More would be a smudge, and slow. A selected neuron's are always drawn.

@@ -7,30 +7,14 @@ use bevy_egui::egui::{
     Align2, FontId, PopupCloseBehavior, Rect, RichText, ScrollArea, Sense, Ui, pos2, vec2,
 };
 use egui_plot::{AxisHints, GridMark, Line, Plot};
-use homeon_neuro::{Block, Kind, Role};
+use homeon_neuro::Kind;
 use homeon_studio::{Channel, Studio, Variable};
 
-use super::View;
 use crate::colours::{BLUE, FAINT, NEUTRAL, ORANGE, SERIES, WELL};
+use crate::view::View;
 
 /// The time that is shown, in seconds.
 const WINDOW: f64 = 4.0;
-
-/// The signals to plot until the user picks others.
-pub fn telling_signals(studio: &Studio) -> Vec<String> {
-    if studio.scene().cues().is_some() {
-        let readouts = studio.network().blocks.iter().flat_map(Block::signals);
-        return ["cue.last".to_owned()].into_iter().chain(readouts).take(SERIES.len()).collect();
-    }
-    if let Some(swing) = studio.scene().swing() {
-        return swing.joints.iter().map(|joint| format!("{joint}.angle")).collect();
-    }
-    let sensed = studio.network().neurons.iter().filter_map(|neuron| match &neuron.role {
-        Role::Sensor(port) => Some((neuron.origin.instance, port.signal.clone())),
-        _ => None,
-    });
-    sensed.filter(|(instance, _)| *instance == 0).map(|(_, signal)| signal).take(3).collect()
-}
 
 pub fn show(ui: &mut Ui, studio: &Studio, view: &mut View) {
     let length = (WINDOW / studio.scene().period()) as u64;

@@ -5,8 +5,8 @@ use bevy::math::{Ray3d, Vec2};
 use bevy_egui::egui::{CursorIcon, PointerButton, Pos2, Sense, Ui};
 use homeon_studio::Studio;
 
-use super::View;
 use crate::stage::Hover;
+use crate::view::View;
 
 /// Radians of orbit for each point that the pointer moves.
 const TURN_RATE: f32 = 0.006;

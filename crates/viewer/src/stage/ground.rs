@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use homeon_world::{Bumps, World};
 
-use super::{Prop, Workshop};
+use super::props::{Prop, Workshop};
 
 /// The floor's two greys.
 const SQUARES: [u8; 2] = [206, 222];

@@ -12,9 +12,9 @@ use bevy_rapier3d::plugin::context::{
 };
 use bevy_rapier3d::render::{ColliderDebug, DebugRenderContext, RapierDebugRenderPlugin};
 
-use super::LinkFrame;
-use crate::app::Open;
-use crate::panels::View;
+use super::props::LinkFrame;
+use crate::resources::Open;
+use crate::view::View;
 
 /// The link under the pointer, and the point on it.
 #[derive(Resource, Default)]

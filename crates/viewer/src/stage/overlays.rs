@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use homeon_physics::Engine;
 
-use super::{link_transform, point, vector};
-use crate::app::Open;
 use crate::colours::{GREEN, NEUTRAL, PINK, RED, YELLOW, in_scene};
-use crate::panels::View;
+use crate::placement::{link_transform, point, vector};
+use crate::resources::Open;
+use crate::view::View;
 
 const TRAIL_POINTS: u64 = 3000;
 

@@ -8,8 +8,9 @@ use bevy::prelude::*;
 use homeon_experiment::Scene;
 use homeon_world::{Shape, Solid, World};
 
-use super::{LinkFrame, Prop, Workshop, vector};
+use super::props::{LinkFrame, Prop, Workshop};
 use crate::colours::{BLUE, GREEN, ORANGE, YELLOW, in_scene};
+use crate::placement::vector;
 
 const BODY: Color = Color::srgb(0.25, 0.29, 0.36);
 const OBSTACLE: Color = Color::srgb(0.56, 0.62, 0.70);
