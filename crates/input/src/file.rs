@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
 use crate::streams::{is_stream, open};
 use crate::{Error, suggest};
 
@@ -135,7 +137,8 @@ impl File {
         }
     }
 
-    /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or Latin-1.
+    /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or
+    /// Windows-1252, which has all the letters of Latin-1.
     pub fn read_text(&self) -> Result<String, Error> {
         let text = self.text_within(MAX_BYTES)?;
         if text.is_empty() && is_stream(&self.path) {
@@ -179,22 +182,23 @@ impl File {
 }
 
 fn decode(bytes: Vec<u8>) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> String {
-        let letters = char::decode_utf16(bytes.as_chunks().0.iter().map(|pair| unit(*pair)));
-        letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-    };
-    match bytes[..] {
-        [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes())),
-    }
-}
-
-fn latin1(bytes: &[u8]) -> String {
-    let wide = bytes.iter().filter(|byte| !byte.is_ascii()).count();
-    let mut text = String::with_capacity(bytes.len() + wide);
-    text.extend(bytes.iter().copied().map(char::from));
-    text
+    String::from_utf8(bytes).unwrap_or_else(|error| {
+        let (mut text, mut rest) = (String::new(), error.as_bytes());
+        // Only a mark of UTF-16 can be right, since this is not UTF-8.
+        let marked = Encoding::for_bom(rest).filter(|&(encoding, _)| encoding != UTF_8);
+        let mut decoder = marked
+            .map_or(WINDOWS_1252, |(encoding, _)| encoding)
+            .new_decoder_without_bom_handling();
+        // `Encoding::decode` sets aside three times the file's size: too much for a large table.
+        while !rest.is_empty() {
+            text.reserve(rest.len() + char::MAX_LEN_UTF8);
+            // No piece counts as the last, so a stray byte at the end of UTF-16 is left out.
+            let (_, read, _) = decoder.decode_to_string(rest, &mut text, false);
+            rest = &rest[read..];
+        }
+        text.shrink_to_fit();
+        text
+    })
 }
 
 impl fmt::Display for File {

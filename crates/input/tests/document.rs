@@ -94,6 +94,42 @@ fn encodings_and_line_ends_read_alike() {
     }
 }
 
+fn text_of(bytes: &[u8]) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    File::on_disk(file.path()).read_text().unwrap()
+}
+
+#[test]
+fn windows_1252_keeps_its_euro_sign_and_quotes() {
+    assert_eq!(text_of(b"\x93price\x94 in \x80\r\n"), "“price” in €\n");
+    assert_eq!(text_of(&[0x80; 1000]), "€".repeat(1000));
+}
+
+#[test]
+fn every_letter_of_latin_1_reads_as_itself_even_in_a_short_file() {
+    for byte in 0xa0..=0xff {
+        assert_eq!(text_of(&[byte, b'm']), format!("{}m", char::from(byte)));
+    }
+}
+
+#[test]
+fn latin_1_keeps_its_letters_behind_a_false_mark_of_utf_8() {
+    assert!(text_of(b"\xef\xbb\xbft,Gr\xf6\xdfe\n").ends_with("t,Größe\n"));
+}
+
+#[test]
+fn utf_16_reads_in_either_byte_order_and_with_a_stray_last_byte() {
+    let text = "Größe,€,温度,🦀\n";
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        for stray in [&b""[..], b"\n", b"\x1a"] {
+            let units = [0xfeff].into_iter().chain(text.encode_utf16());
+            let bytes: Vec<u8> = units.flat_map(order).chain(stray.iter().copied()).collect();
+            assert_eq!(text_of(&bytes), text);
+        }
+    }
+}
+
 #[test]
 fn a_number_that_could_not_be_copied_into_a_run_is_refused() {
     for number in ["18446744073709551615", "0xffffffffffffffff", "1e999"] {
