@@ -1,12 +1,11 @@
 //! Names with stars in them.
 
+use wildmatch::WildMatchPattern;
+
 /// Whether `name` is `pattern`, with any text in place of each `*`.
 pub fn fits(pattern: &str, name: &str) -> bool {
-    let mut parts = pattern.split('*');
-    let Some(rest) = name.strip_prefix(parts.next().unwrap_or_default()) else { return false };
-    let Some(last) = parts.next_back() else { return rest.is_empty() };
-    let rest = parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1));
-    rest.is_some_and(|rest| rest.ends_with(last))
+    // A `?` stands for itself, so the wildcard for one letter is a code that is no character.
+    WildMatchPattern::<'*', '\u{ffff}'>::new(pattern).matches(name)
 }
 
 #[cfg(test)]
@@ -21,5 +20,10 @@ mod tests {
         for pattern in ["L2", "", "R*", "*_FTi", "L2_C*CTr", "L*r*r"] {
             assert!(!fits(pattern, "L2_CTr"), "{pattern}");
         }
+    }
+
+    #[test]
+    fn a_question_mark_stands_for_itself() {
+        assert!(fits("L?_*", "L?_CTr") && !fits("L?_*", "L2_CTr"));
     }
 }
