@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use homeon_input::Error;
 use roxmltree::{Document, Node};
+use xmlparser::{ElementEnd, Token, Tokenizer};
 
 pub(crate) use self::element::{Attribute, Element, Place, Source, among, numbers};
 pub(crate) use self::values::{Attributes, Value};
@@ -29,12 +30,14 @@ pub(crate) fn read(
     depth: usize,
     elements: &mut usize,
 ) -> Result<Element, Error> {
-    check_limits(source, depth, elements)?;
+    check_size(source)?;
     // ROS and MuJoCo put up with a declaration that is not first, and with undeclared prefixes.
     // These repairs keep every byte in its place.
     let mut text = source.text.replace("<?xml ", "<?XML ");
-    let mut repairs = 0;
+    let (mut repairs, earlier) = (0, *elements);
     loop {
+        // A repair may let the parser get further than before.
+        *elements = check_elements(source, &text, depth, earlier)?;
         match Document::parse(&text) {
             Ok(document) => return Ok(element(source, document.root_element())),
             Err(roxmltree::Error::UnknownNamespace(prefix, _)) if repairs < MAX_PREFIXES => {
@@ -91,9 +94,7 @@ fn element(source: &Rc<Source>, node: Node) -> Element {
     }
 }
 
-/// Both parsers recurse, so nesting has to be measured before either runs.
-fn check_limits(source: &Rc<Source>, mut depth: usize, elements: &mut usize) -> Result<(), Error> {
-    const NOT_TAGS: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+fn check_size(source: &Source) -> Result<(), Error> {
     let marks = source.text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count();
     let sections = source.text.matches("<![CDATA[").count();
     for (count, limit, what) in
@@ -104,26 +105,31 @@ fn check_limits(source: &Rc<Source>, mut depth: usize, elements: &mut usize) -> 
             return Err(error.at(&source.file).help("remove what does not describe the robot"));
         }
     }
-    let mut offset = 0;
-    while let Some(skipped) = source.text[offset..].find('<') {
-        let start = offset + skipped;
-        let rest = &source.text[start..];
-        if let Some((open, close)) = NOT_TAGS.iter().find(|(open, _)| rest.starts_with(open)) {
-            let Some(length) = rest[open.len()..].find(close) else { break };
-            offset = start + open.len() + length;
-            continue;
+    Ok(())
+}
+
+/// Both parsers recurse, so nesting has to be measured before either runs. Returns the new count
+/// of `elements`. It stops at a fault in the `text`, which roxmltree then names.
+fn check_elements(
+    source: &Rc<Source>,
+    text: &str,
+    mut depth: usize,
+    mut elements: usize,
+) -> Result<usize, Error> {
+    let (mut start, mut attributes) = (0, 0);
+    for token in Tokenizer::from(text).map_while(Result::ok) {
+        match token {
+            Token::ElementStart { span, .. } => {
+                (start, attributes, elements) = (span.start(), 0, elements + 1);
+            }
+            Token::Attribute { .. } => attributes += 1,
+            Token::ElementEnd { end: ElementEnd::Open, .. } => depth += 1,
+            Token::ElementEnd { end: ElementEnd::Close(..), .. } => depth -= 1,
+            _ => continue,
         }
-        let (tag, attributes) = first_tag(rest);
-        offset = start + tag.len();
-        if tag.starts_with("</") {
-            depth = depth.saturating_sub(1);
-            continue;
-        }
-        *elements += 1;
-        depth += usize::from(!tag.ends_with("/>"));
         for (count, limit, what) in [
             (depth, MAX_DEPTH, "levels of nesting"),
-            (*elements, MAX_ELEMENTS, "elements"),
+            (elements, MAX_ELEMENTS, "elements"),
             (attributes, MAX_ATTRIBUTES, "attributes on one element"),
         ] {
             if count > limit {
@@ -133,20 +139,5 @@ fn check_limits(source: &Rc<Source>, mut depth: usize, elements: &mut usize) -> 
             }
         }
     }
-    Ok(())
-}
-
-/// The tag that `text` starts with, and how many quoted values it has.
-fn first_tag(text: &str) -> (&str, usize) {
-    let (mut quote, mut values) = (None, 0);
-    for (index, byte) in text.bytes().enumerate().skip(1) {
-        match (quote, byte) {
-            (_, b'<') => return (&text[..index], values),
-            (None, b'>') => return (&text[..=index], values),
-            (None, b'"' | b'\'') => (quote, values) = (Some(byte), values + 1),
-            (Some(open), _) if open == byte => quote = None,
-            _ => {}
-        }
-    }
-    (text, values)
+    Ok(elements)
 }

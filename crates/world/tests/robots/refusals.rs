@@ -112,6 +112,21 @@ fn nesting_and_size_have_limits() {
 }
 
 #[test]
+fn a_limit_is_placed_at_its_element_whatever_comes_before() {
+    let attributes: String = (0..65).map(|index| format!(" a{index}=''")).collect();
+    for before in ["", "\u{feff}", " <?xml version='1.0'?>", "<!----><!--> <a> --><?a <b> ' ?>"] {
+        for (rest, limit, place) in [
+            ("<a>".repeat(200), "128 levels", "2:383"),
+            (format!("<a{attributes}/>"), "64 attributes", "2:2"),
+        ] {
+            let text = format!("{before}<mujoco>&amp;<![CDATA[</a>']]>\n {rest}");
+            let error = parse(&text).unwrap_err().to_string();
+            assert!(error.contains(limit) && error.contains(&format!(":{place}\n")), "{error}");
+        }
+    }
+}
+
+#[test]
 fn no_damaged_value_or_cut_panics_or_gives_a_robot_with_nan() {
     let text = include_str!("sampler.xml");
     let quotes: Vec<usize> = text.match_indices('"').map(|(offset, _)| offset).collect();
