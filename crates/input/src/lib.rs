@@ -4,6 +4,23 @@
 //! remembers where each key stands. Code that checks a description knows nothing of files: it
 //! returns a [`Problem`] with a [`Key`], and the document turns that into an [`Error`] with a line.
 //! A [`Table`] holds columns of numbers from a CSV file.
+//!
+//! ```
+//! use homeon_input::{Document, File, Key};
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Settings {
+//!     tries: u32,
+//! }
+//!
+//! let file = File::in_memory("search.toml", "format = 1\ntries = 0\n");
+//! let document = Document::read(&file, &[])?;
+//! let settings: Settings = document.parse()?;
+//!
+//! let problem = Key::new("tries").within(settings.tries, 1..=100).unwrap_err();
+//! assert!(document.locate(problem).to_string().contains("search.toml:2:9"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod document;
 mod error;

@@ -1,4 +1,19 @@
 //! Plots and the HTML report.
+//!
+//! ```
+//! use homeon_experiment::{Bundled, Scene, Trial};
+//! use homeon_report::TryPlot;
+//!
+//! let scene = Scene::load(&Bundled::Scene.resolve("pendula-sync")?, &[])?;
+//! let (trial, network, seed) = (Trial::new(&scene), &scene.controller().network, 1);
+//!
+//! let mut plot = TryPlot::new(&trial, network, seed);
+//! let outcome = trial.trace(network, seed, |row| plot.push(row));
+//!
+//! let svg = plot.svg("two pendula", &outcome);
+//! assert!(svg.starts_with("<svg") && svg.contains("two pendula"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod analysis;
 mod figure;

@@ -1,4 +1,21 @@
 //! Engine-neutral robots and arenas, in SI units with z up and x forward.
+//!
+//! ```
+//! use homeon_input::File;
+//! use homeon_world::Robot;
+//!
+//! let text = r#"<mujoco><worldbody>
+//!     <body pos="0 0 1">
+//!         <joint name="shoulder" axis="0 1 0"/>
+//!         <geom type="capsule" fromto="0 0 0 0 0 -0.5" size="0.02" mass="2"/>
+//!     </body>
+//! </worldbody></mujoco>"#;
+//! let robot = Robot::load(&File::in_memory("pendulum.xml", text))?;
+//!
+//! assert_eq!(robot.joints[0].name, "shoulder");
+//! assert_eq!(robot.mass(), 2.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod arena;
 mod inertia;
