@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 
 use crate::streams::{is_stream, open};
 use crate::{Error, suggest};
@@ -182,21 +182,11 @@ impl File {
 }
 
 fn decode(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| {
-        let (mut text, mut rest) = (String::new(), error.as_bytes());
-        // Only a mark of UTF-16 can be right, since this is not UTF-8.
-        let marked = Encoding::for_bom(rest).filter(|&(encoding, _)| encoding != UTF_8);
-        let mut decoder = marked
-            .map_or(WINDOWS_1252, |(encoding, _)| encoding)
-            .new_decoder_without_bom_handling();
-        // `Encoding::decode` sets aside three times the file's size: too much for a large table.
-        while !rest.is_empty() {
-            text.reserve(rest.len() + char::MAX_LEN_UTF8);
-            // No piece counts as the last, so a stray byte at the end of UTF-16 is left out.
-            let (_, read, _) = decoder.decode_to_string(rest, &mut text, false);
-            rest = &rest[read..];
-        }
-        text.shrink_to_fit();
+    String::from_utf8(bytes).unwrap_or_else(|other| {
+        // This follows a byte-order mark, where there is one.
+        let mut text = WINDOWS_1252.decode(other.as_bytes()).0.into_owned();
+        // Some tools end UTF-16 with a single byte, which is half a letter.
+        text.truncate(text.trim_end_matches(char::REPLACEMENT_CHARACTER).len());
         text
     })
 }

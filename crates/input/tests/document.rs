@@ -114,8 +114,8 @@ fn every_letter_of_latin_1_reads_as_itself_even_in_a_short_file() {
 }
 
 #[test]
-fn latin_1_keeps_its_letters_behind_a_false_mark_of_utf_8() {
-    assert!(text_of(b"\xef\xbb\xbft,Gr\xf6\xdfe\n").ends_with("t,Größe\n"));
+fn a_foreign_byte_in_marked_utf_8_spoils_only_itself() {
+    assert_eq!(text_of(b"\xef\xbb\xbfd\xc3\xada\nM\xe4rz\n"), "día\nM\u{fffd}rz\n");
 }
 
 #[test]
