@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
+use encoding_rs::WINDOWS_1252;
+
 use crate::streams::{is_stream, open};
 use crate::{Error, suggest};
 
@@ -135,7 +137,8 @@ impl File {
         }
     }
 
-    /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or Latin-1.
+    /// The file's text with `\n` line ends, from UTF-8, UTF-16 with a byte-order mark, or
+    /// Windows-1252, which has all the letters of Latin-1.
     pub fn read_text(&self) -> Result<String, Error> {
         let text = self.text_within(MAX_BYTES)?;
         if text.is_empty() && is_stream(&self.path) {
@@ -179,22 +182,13 @@ impl File {
 }
 
 fn decode(bytes: Vec<u8>) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> String {
-        let letters = char::decode_utf16(bytes.as_chunks().0.iter().map(|pair| unit(*pair)));
-        letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-    };
-    match bytes[..] {
-        [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes())),
-    }
-}
-
-fn latin1(bytes: &[u8]) -> String {
-    let wide = bytes.iter().filter(|byte| !byte.is_ascii()).count();
-    let mut text = String::with_capacity(bytes.len() + wide);
-    text.extend(bytes.iter().copied().map(char::from));
-    text
+    String::from_utf8(bytes).unwrap_or_else(|other| {
+        // This follows a byte-order mark, where there is one.
+        let mut text = WINDOWS_1252.decode(other.as_bytes()).0.into_owned();
+        // Some tools end UTF-16 with a single byte, which is half a letter.
+        text.truncate(text.trim_end_matches(char::REPLACEMENT_CHARACTER).len());
+        text
+    })
 }
 
 impl fmt::Display for File {
