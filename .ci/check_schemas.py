@@ -1,4 +1,4 @@
-"""Checks that schemas/ is up to date, accepts every bundled file, and refuses wrong ones.
+"""Checks that the schemas accept every bundled file, and refuse wrong ones.
 
 Usage: check_schemas.py HOMEON
 """
@@ -23,9 +23,6 @@ FILES = {
 def faults(homeon: str, kind: str) -> Iterator[str]:
     """What is wrong with the schema of one kind of file."""
     schema = json.loads(subprocess.check_output([homeon, "schema", kind]))
-    saved = Path(f"schemas/{kind}.json")
-    if json.loads(saved.read_text(encoding="utf-8")) != schema:
-        yield f"{saved} is out of date; run: homeon schema {kind} > {saved}"
     Draft7Validator.check_schema(schema)
     validator = Draft7Validator(schema)
     paths = sorted(Path().glob(FILES[kind]))

@@ -1,6 +1,7 @@
 """Compares running an echo state network and fitting its readout with ReservoirPy, on one thread.
 
-Exits with 1 if results differ or a ratio is under its target. docs/explanation/benchmarks.md gives the method.
+Exits with 1 if results differ or a ratio is under its target.
+docs/explanation/benchmarks.md gives the method.
 """
 
 import argparse

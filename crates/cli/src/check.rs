@@ -5,7 +5,7 @@ mod robot;
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{AnyRecipe, Bundled, Controller, Scene, TaskRecipe, load_model};
+use homeon_experiment::{AnyRecipe, Backend, Bundled, Controller, Scene, TaskRecipe, load_model};
 use homeon_input::{Document, Error, File};
 use homeon_reservoir::{Forecaster, Model, Task};
 use serde_json::{Map, Value, json};
@@ -142,13 +142,24 @@ impl Findings {
     fn scene(&mut self, scene: &Scene, controller: &Controller) {
         self.robot_in(scene);
         self.controller(controller);
-        let (metrics, obstacle) = (scene.metric_names(), scene.lanes_obstacle());
+        let metrics = scene.metric_names();
         let listed = if metrics.is_empty() { "none".to_owned() } else { metrics.join(", ") };
         self.lines.push(format!("metrics: {listed}"));
-        self.lines.push(match &obstacle {
-            None => "engines: rapier, lanes".to_owned(),
-            Some(reason) => format!("engines: rapier; not lanes, because {reason}"),
-        });
-        self.add(json!({ "metrics": metrics, "lanes": obstacle.is_none() }));
+        self.add(json!({ "metrics": metrics }));
+        self.engines(scene);
+    }
+
+    fn engines(&mut self, scene: &Scene) {
+        let (mut able, mut unable) = (Vec::new(), String::new());
+        for (name, obstacle) in Backend::survey(scene) {
+            if name != Backend::REFERENCE.name() {
+                self.add(json!({ name: obstacle.is_none() }));
+            }
+            match obstacle {
+                None => able.push(name),
+                Some(reason) => unable += &format!("; not {name}, because {reason}"),
+            }
+        }
+        self.lines.push(format!("engines: {}{unable}", able.join(", ")));
     }
 }

@@ -2,11 +2,9 @@
 
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
+use homeon_experiment::RunError;
 use homeon_input::{Error, exit_tidily};
-
-use crate::output::note;
 
 /// The exit status after Ctrl-C.
 pub const INTERRUPTED: u8 = 130;
@@ -40,14 +38,14 @@ pub fn tidy_at_ctrl_c() {
     let _ = ctrlc::set_handler(|| exit_tidily(INTERRUPTED));
 }
 
-/// Prints the error, if any, and gives the exit status.
-pub fn report(result: Result<(), Exit>) -> ExitCode {
-    let (status, error) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Exit::Interrupted) => return ExitCode::from(INTERRUPTED),
-        Err(Exit::Failed(error)) => (1, error),
-        Err(Exit::BadInput(error)) => (2, error),
+/// The end of a command after `error`, when resuming `folder` would continue its work.
+pub fn failure(error: RunError, folder: Option<&Path>) -> Exit {
+    let error = match folder {
+        Some(folder) => error.resumable(folder),
+        None => error,
     };
-    note(format_args!("error: {error}"));
-    ExitCode::from(status)
+    match error {
+        RunError::Input(error) => Exit::BadInput(error),
+        RunError::Write(error) => Exit::Failed(error),
+    }
 }

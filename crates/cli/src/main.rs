@@ -26,7 +26,10 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+use crate::exit::{Exit, INTERRUPTED};
+use crate::output::note;
 
 /// Evolve tiny neural controllers for robots.
 ///
@@ -84,7 +87,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    exit::report(match Command::parse() {
+    conclude(match Command::parse() {
         Command::Evolve(arguments) => evolve::execute(&arguments),
         Command::Steer(arguments) => steer::execute(&arguments),
         Command::Population(arguments) => population::population(&arguments),
@@ -104,6 +107,18 @@ fn main() -> ExitCode {
         Command::List(arguments) => list::execute(&arguments),
         Command::New(arguments) => new::execute(&arguments),
         Command::Schema { kind } => tooling::schema(kind),
-        Command::Completions { shell } => tooling::completions(shell),
+        Command::Completions { shell } => tooling::completions(shell, Command::command()),
     })
+}
+
+/// Prints the error, if any, and gives the exit status.
+fn conclude(result: Result<(), Exit>) -> ExitCode {
+    let (status, error) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Exit::Interrupted) => return ExitCode::from(INTERRUPTED),
+        Err(Exit::Failed(error)) => (1, error),
+        Err(Exit::BadInput(error)) => (2, error),
+    };
+    note(format_args!("error: {error}"));
+    ExitCode::from(status)
 }

@@ -1,9 +1,11 @@
 //! Options that several commands share.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use clap::ValueEnum;
-use homeon_experiment::{Bundled, EngineChoice, EngineKind, Scene};
+use clap::builder::PossibleValue;
+use homeon_experiment::{Backend, Bundled, Scene};
 use homeon_input::{Error, Override};
 
 /// `--set` and `--json`.
@@ -17,25 +19,35 @@ pub struct Common {
     pub json: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Engine {
-    /// The reference: runs every scene
-    Rapier,
-    /// The accelerator: hinge trees on open ground
-    Lanes,
+/// A value of `--engine`, with its line of help.
+#[derive(Clone, Copy)]
+pub struct Engine {
+    name: &'static str,
+    summary: &'static str,
+}
+
+impl ValueEnum for Engine {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Engine>> = LazyLock::new(|| {
+            Backend::list().map(|(name, summary)| Engine { name, summary }).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name).help(self.summary))
+    }
 }
 
 impl Engine {
-    pub fn choice(self) -> EngineChoice {
-        match self {
-            Self::Rapier => EngineChoice::Rapier,
-            Self::Lanes => EngineChoice::Lanes,
-        }
+    /// The engine, as this processor runs it.
+    pub fn backend(self) -> Result<Backend, Error> {
+        Backend::named(self.name)
     }
 
-    /// The engine, if it can run `scene`.
-    pub fn for_scene(self, scene: &Scene) -> Result<EngineKind, Error> {
-        self.choice().for_scene(scene)
+    /// The same, if it can run `scene`.
+    pub fn for_scene(self, scene: &Scene) -> Result<Backend, Error> {
+        self.backend()?.for_scene(scene)
     }
 }
 

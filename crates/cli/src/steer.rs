@@ -6,8 +6,7 @@ use homeon_experiment::{AnyRecipe, RunDirectory, resume_command};
 use homeon_input::Override;
 use serde_json::json;
 
-use crate::evolve::failure;
-use crate::exit::Exit;
+use crate::exit::{Exit, failure};
 use crate::output::{print, print_json, warn};
 
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ mod search;
 
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{Bundled, EngineKind, Expectations, Scene, Trial, Verdict};
+use homeon_experiment::{Backend, Bundled, Expectations, Scene, Trial, Verdict};
 use homeon_input::{Error, File};
 use serde::Serialize;
 use serde_json::json;
@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_parser = clap::value_parser!(u64).range(Expectations::TRIES))]
     tries: Option<u64>,
     /// The physics engine
-    #[arg(long, default_value = "rapier", ignore_case = true)]
+    #[arg(long, default_value = Backend::REFERENCE.name(), ignore_case = true)]
     engine: Engine,
     #[command(flatten)]
     common: Common,
@@ -38,7 +38,7 @@ pub struct Arguments {
 struct Case {
     name: PathBuf,
     scene: Scene,
-    engine: EngineKind,
+    engine: Backend,
     expectations: Expectations,
 }
 
@@ -126,8 +126,7 @@ fn load(arguments: &Arguments) -> Result<(Vec<Case>, Vec<String>), Error> {
 
 impl Case {
     fn judge(&self, arguments: &Arguments) -> Vec<Finding> {
-        let mut trial = Trial::new(&self.scene);
-        trial.engine = self.engine;
+        let trial = Trial::new(&self.scene).on(self.engine);
         let outcomes = trial.run(&[&self.scene.controller().network], &self.expectations.seeds());
         let finding = |verdict: Verdict| {
             let repeat = (!verdict.met).then(|| self.repeat(&verdict, arguments));
@@ -142,7 +141,7 @@ impl Case {
         words.extend(controller.map(|name| format!("--controller {}", quoted(name))));
         let overrides = arguments.common.overrides.iter();
         words.extend(overrides.map(|change| format!("--set {}", shell_word(change.typed()))));
-        if self.engine != EngineKind::Rapier {
+        if self.engine != Backend::REFERENCE {
             words.push(format!("--engine {}", self.engine.name()));
         }
         words.push(if verdict.bound.is_on_mean() && verdict.failure.is_none() {

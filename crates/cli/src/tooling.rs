@@ -1,10 +1,9 @@
 //! `homeon completions` and `homeon schema`: help for shells and editors.
 
-use clap::{CommandFactory, ValueEnum};
+use clap::ValueEnum;
 use clap_complete::Shell;
 use homeon_experiment::Bundled;
 
-use crate::Command;
 use crate::exit::Exit;
 use crate::output::{print, print_json};
 
@@ -16,10 +15,10 @@ pub enum Kind {
     Model,
 }
 
-pub fn completions(shell: Shell) -> Result<(), Exit> {
+pub fn completions(shell: Shell, mut command: clap::Command) -> Result<(), Exit> {
     // Written to memory first, because the generator panics on a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Command::command(), "homeon", &mut script);
+    clap_complete::generate(shell, &mut command, "homeon", &mut script);
     print(String::from_utf8_lossy(&script).trim_end())
 }
 

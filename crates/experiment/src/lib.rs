@@ -1,44 +1,49 @@
-//! Scenes, episodes, metrics, recipes and run directories: the glue between robots and networks.
+//! Homeon as a library: load a scene, try a controller in it, and evolve a better one.
 //!
-//! A [`Scene`] is a checked description. An [`Episode`] is one try of it, stepped one control
-//! period at a time, and a [`Trial`] runs many episodes on all cores.
+//! This crate only gathers what `homeon-sim`, `homeon-runs` and `homeon-starter` offer. A [`Scene`]
+//! is a checked description. An [`Episode`] is one try of it, stepped one control period at a time,
+//! and a [`Trial`] runs many episodes on all cores. A [`Plan`] begins a [`Run`], which fills a folder.
+//!
+//! This evolves the hexapod for a few generations, and then tries the result on fresh seeds:
+//!
+//! ```
+//! use std::path::Path;
+//! use std::sync::atomic::AtomicBool;
+//!
+//! use homeon_experiment::{Metrics, Plan, PlanOptions, Scene, Trial};
+//!
+//! // The bundled recipe, cut short as `--set` would.
+//! let overrides = [
+//!     "stages=[{generations=4,population=16,seconds=4}]".parse()?,
+//!     "retest={candidates=2,tries=1,seconds=4}".parse()?,
+//! ];
+//! let options = PlanOptions { seed: Some(1), overrides: &overrides, ..PlanOptions::default() };
+//! let plan = Plan::load(Path::new("hexapod"), options)?;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let run = plan.begin(Some(folder.path()))?;
+//! let summary = run.evolve(None, &AtomicBool::new(false), &|_progress| {})?;
+//! assert!(summary.verified_fitness.is_some());
+//!
+//! // A run's folder opens as its scene with its best controller.
+//! let scene = Scene::open(folder.path(), None, &["seconds=4".parse()?])?;
+//! let tries = Trial::new(&scene).run(&[&scene.controller().network], &[1, 2]).remove(0);
+//! let means = Metrics::mean(tries.iter().map(|outcome| &outcome.metrics));
+//! assert!(means.get("speed") > Some(0.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod bundled;
-mod checkup;
-pub mod compare;
-mod controller;
-mod cues;
-mod episode;
-mod evolve;
-mod expect;
-pub mod lesions;
-mod metrics;
-mod options;
-mod rating;
-mod scene;
-mod schema;
-mod starter;
-mod trace;
-mod train;
-mod trial;
-
-pub use bundled::{Bundled, load_model};
-pub use checkup::Checkup;
-pub use controller::Controller;
-pub use cues::{CueState, Cues};
-pub use episode::{
-    Brain, Driven, Episode, Failure, Interface, MotorPort, Outcome, Ports, SensorPort, Terminals,
-};
-pub use evolve::{
+pub use homeon_runs::{
     AnyRecipe, Combine, Evaluator, Fitness, Front, FrontMember, Generation, Job, Kit, Member,
     Parameter, Plan, PlanOptions, Population, Progress, Recipe, Repeats, Run, RunDirectory,
-    RunError, Score, Start, Steer, Summary, TaskRecipe, Tries, Tuned, resume_command,
+    RunError, Score, Start, Steer, Summary, TaskRecipe, Tries, Tuned, compare, lesions,
+    resume_command,
 };
-pub use expect::{Bound, Expectations, Verdict};
-pub use metrics::{GaitSettings, Metrics, SwingSettings};
-pub use options::{EngineChoice, output_path};
-pub use scene::Scene;
-pub use starter::Starter;
-pub use trace::{Trace, TraceWriter, csv_text};
-pub use train::{Examination, Training};
-pub use trial::{Ablation, EngineKind, Trial};
+pub use homeon_sim::{
+    Ablation, Backend, Bound, Brain, Bundled, Controller, CueState, Cues, Driven, EngineChoice,
+    EngineKind, Episode, Examination, Expectations, Failure, GaitSettings, Interface, Metrics,
+    MotorPort, Outcome, Ports, Readings, RunFolder, Scene, SensorPort, Signals, StopTry,
+    SwingSettings, Terminals, Trace, TraceWriter, Training, Trial, Verdict, csv_text, load_model,
+    output_path,
+};
+pub use homeon_starter::{Checkup, Starter};

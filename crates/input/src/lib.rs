@@ -39,7 +39,7 @@ pub use document::{Document, FORMAT};
 pub use error::Error;
 pub use file::{Bundle, File};
 pub use lists::exact_list;
-pub use output::{exit_tidily, output_path, write_whole};
+pub use output::{PARTIAL, Survives, exit_tidily, output_path, replace_whole, write_whole};
 pub use overrides::Override;
 pub use pattern::fits;
 pub use problem::{Key, Problem};

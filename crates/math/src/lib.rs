@@ -24,6 +24,7 @@
 //! ```
 
 mod dispatch;
+mod moments;
 mod random;
 mod real;
 mod scalar;
@@ -31,6 +32,7 @@ mod vector;
 mod wide;
 
 pub use dispatch::{InstructionSet, Kernel};
+pub use moments::Moments;
 pub use random::{Seed, Stream, normal};
 pub use real::Real;
 pub use vector::{Pose, Rotation, Vec3};

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{Ablation, Bundled, EngineChoice, RunDirectory, Scene};
+use homeon_experiment::{Ablation, Backend, Bundled, RunDirectory, Scene};
 use homeon_input::{Error, File, Override};
 use pyo3::pyfunction;
 
@@ -26,13 +26,14 @@ pub fn overrides(settings: &[String]) -> Result<Vec<Override>, Error> {
     settings.iter().map(|typed| typed.parse()).collect()
 }
 
-pub fn engine(word: &str) -> Result<EngineChoice, Error> {
-    choose("engine", word, [("rapier", EngineChoice::Rapier), ("lanes", EngineChoice::Lanes)])
+pub fn engine(word: &str) -> Result<Backend, Error> {
+    let names = Vec::from_iter(Backend::list().map(|(name, _)| (name, name)));
+    Backend::named(choose("engine", word, &names)?)
 }
 
 pub fn ablation(word: &str) -> Result<Ablation, Error> {
     let all = [Ablation::Plasticity, Ablation::Adaptation, Ablation::Feedback];
-    choose("ablate", word, all.map(|ablation| (ablation.name(), ablation)))
+    choose("ablate", word, &all.map(|ablation| (ablation.name(), ablation)))
 }
 
 pub fn seconds(value: f64) -> Result<f64, Error> {
@@ -48,7 +49,7 @@ pub fn output_path(argument: &str, path: &Path, extension: &str) -> Result<(), E
 #[pyfunction]
 pub fn bundled(kind: &str) -> fault::Result<Vec<(&'static str, &'static str)>> {
     let all = [Bundled::Scene, Bundled::Controller, Bundled::Recipe, Bundled::Model];
-    Ok(choose("kind", kind, all.map(|kind| (kind.name(), kind)))?.list())
+    Ok(choose("kind", kind, &all.map(|kind| (kind.name(), kind)))?.list())
 }
 
 /// Advice for a `name` that is not among those `known`.
@@ -57,13 +58,9 @@ pub fn suggest(name: &str, known: Vec<String>) -> String {
     homeon_input::suggest(name, known)
 }
 
-fn choose<T: Copy, const N: usize>(
-    argument: &str,
-    word: &str,
-    choices: [(&str, T); N],
-) -> Result<T, Error> {
+fn choose<T: Copy>(argument: &str, word: &str, choices: &[(&str, T)]) -> Result<T, Error> {
     let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-    let help = || homeon_input::suggest(word, choices.map(|(name, _)| name));
+    let help = || homeon_input::suggest(word, choices.iter().map(|(name, _)| name));
     found.map(|&(_, choice)| choice).ok_or_else(|| invalid(argument, word, help()))
 }
 

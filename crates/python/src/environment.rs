@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use homeon_experiment::{Driven, EngineKind, Fitness, Interface};
+use homeon_experiment::{Backend, Driven, Fitness, Interface};
 use homeon_input::{Error, Key};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -17,7 +17,7 @@ use crate::work::locked;
 #[pyclass(frozen, module = "homeon._native")]
 pub struct Environment {
     interface: Interface,
-    engine: EngineKind,
+    engine: Backend,
     period: f64,
     steps: u64,
     motors: usize,
@@ -40,7 +40,7 @@ impl Environment {
             steps: scene.steps_in(*seconds),
             motors: interface.terminals().motors.len(),
             reward: reward.transpose().map_err(|problem| Error::new(problem.to_string()))?,
-            episode: interface.begin(*engine, 0).into(),
+            episode: interface.begin_on(*engine, 0).into(),
             interface,
         })
     }
@@ -54,7 +54,7 @@ impl Environment {
     }
 
     fn reset(&self, py: Python, seed: u64) {
-        py.detach(|| *locked(&self.episode) = self.interface.begin(self.engine, seed));
+        py.detach(|| *locked(&self.episode) = self.interface.begin_on(self.engine, seed));
     }
 
     /// Whether the try has ended early, and whether its time is up.

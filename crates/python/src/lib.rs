@@ -7,6 +7,7 @@ mod controller;
 mod environment;
 mod fault;
 mod plan;
+mod recipe;
 mod reservoir;
 mod run;
 mod scoring;

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use homeon_experiment::{AnyRecipe, PlanOptions, Recipe, Start};
-use homeon_input::Error;
+use homeon_experiment::{PlanOptions, Start};
 use pyo3::prelude::*;
 
 use crate::arguments::{self, ControllerSource};
 use crate::fault::Result;
+use crate::recipe::robot_recipe;
 use crate::run::Run;
 
 #[pyclass(frozen, module = "homeon._native")]
@@ -34,10 +34,11 @@ impl Plan {
             seed,
             start: name.as_deref().map(Start::Named).or(file.as_ref().map(Start::File)),
             overrides: &arguments::overrides(&settings)?,
-            engine: engine.map(arguments::engine).transpose()?,
+            engine: None,
             scored_by,
         };
-        Ok(Self(py.detach(|| homeon_experiment::Plan::load(&recipe, options))?))
+        let engine = engine.map(arguments::engine).transpose()?;
+        Ok(Self(py.detach(|| homeon_experiment::Plan::load_on(&recipe, options, engine))?))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -64,20 +65,6 @@ impl Plan {
     #[pyo3(signature = (first, last, out))]
     fn repeats(&self, first: u64, last: u64, out: Option<PathBuf>) -> Result<Repeats> {
         Ok(Repeats(self.0.repeat(first..=last, out.as_deref())?))
-    }
-}
-
-pub fn robot_recipe(recipe: &AnyRecipe) -> Result<&Recipe> {
-    match recipe {
-        AnyRecipe::Robot(recipe) => Ok(recipe),
-        AnyRecipe::Task(recipe) => {
-            let error =
-                Error::new("this recipe tunes a model on a task, so it has no robot to try");
-            Err(error
-                .at(recipe.file())
-                .help("to score its candidates yourself, use `Search`")
-                .into())
-        }
     }
 }
 

@@ -3,14 +3,14 @@
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use homeon_experiment::{EngineKind, Outcome, Scene, Score, Trial};
+use homeon_experiment::{Backend, Outcome, Scene, Score, Trial};
 use homeon_neuro::Network;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{self, Packed};
 use crate::fault::Result;
-use crate::plan::robot_recipe;
+use crate::recipe::robot_recipe;
 use crate::trial::{Recorded, room_for_trace};
 use crate::work::{interruptible, locked, stopped};
 
@@ -155,7 +155,7 @@ impl Evaluator {
 #[pyclass(frozen, module = "homeon._native")]
 pub struct Episode {
     scene: Arc<Scene>,
-    engine: EngineKind,
+    engine: Backend,
     network: Network,
     outcome: Outcome,
 }
@@ -164,7 +164,7 @@ impl Episode {
     fn new(scene: &Arc<Scene>, trial: &Trial, network: &Network, outcome: &Outcome) -> Self {
         Self {
             scene: scene.clone(),
-            engine: trial.engine,
+            engine: trial.backend(),
             network: network.clone(),
             outcome: outcome.clone(),
         }
@@ -181,8 +181,8 @@ impl Episode {
 
     fn trace(&self, py: Python) -> Result<Recorded> {
         py.detach(|| {
-            let mut trial = Trial::new(&self.scene);
-            (trial.engine, trial.seconds) = (self.engine, self.outcome.seconds);
+            let mut trial = Trial::new(&self.scene).on(self.engine);
+            trial.seconds = self.outcome.seconds;
             let (columns, mut rows) = room_for_trace(&self.scene, &self.network, trial.seconds)?;
             trial.trace(&self.network, self.outcome.seed, |row| rows.0.extend(row));
             Ok((columns, rows))

@@ -1,12 +1,12 @@
 //! `homeon.Evaluator`: from vectors to jobs.
 
 use homeon_evolution::{Dimension, FreeParameter};
-use homeon_experiment::{EngineKind, Evaluator, Kit, Tries};
+use homeon_experiment::{Backend, Evaluator, Kit, Tries};
 use homeon_input::Error;
 use pyo3::prelude::*;
 
 use crate::fault::Result;
-use crate::plan::robot_recipe;
+use crate::recipe::robot_recipe;
 use crate::scoring::Job;
 use crate::{arguments, arrays};
 
@@ -34,8 +34,8 @@ impl Space {
         }
         let stage = recipe.schedule().stages()[0];
         let seconds = seconds.map_or(Ok(stage.seconds), arguments::seconds)?;
-        let mut tries = Tries::new(EngineKind::Rapier, 0, tries.unwrap_or(stage.tries), seconds);
-        kit.engine().clone_into(&mut tries.engine);
+        let tries =
+            Tries::on(Backend::named(kit.engine())?, 0, tries.unwrap_or(stage.tries), seconds);
         Ok(Self { evaluator, space, tries })
     }
 

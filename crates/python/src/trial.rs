@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use homeon_experiment::{Ablation, EngineKind, Metrics, Outcome, Scene, Trace};
+use homeon_experiment::{Ablation, Backend, Metrics, Outcome, Scene, Trace};
 use homeon_input::Error;
 use homeon_neuro::Network;
 use homeon_report::TryFiles;
@@ -27,7 +27,7 @@ pub struct Trial {
     has_own_controller: bool,
     pub scene: Scene,
     pub seconds: f64,
-    pub engine: EngineKind,
+    pub engine: Backend,
     ablation: Option<Ablation>,
 }
 
@@ -100,8 +100,8 @@ impl Trial {
         let mut recorded =
             if keep_trace { Some(room()?) } else { files.trace.and_then(|_| room().ok()) };
         interruptible(py, threads, |stop| {
-            let mut trial = homeon_experiment::Trial::new(&self.scene);
-            (trial.seconds, trial.engine) = (self.seconds, self.engine);
+            let mut trial = homeon_experiment::Trial::new(&self.scene).on(self.engine);
+            trial.seconds = self.seconds;
             (trial.ablation, trial.stop) = (self.ablation, Some(stop));
             let mut outcomes = Vec::new();
             if keep_trace || files.trace.or(files.plot).is_some() {

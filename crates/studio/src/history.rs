@@ -1,12 +1,11 @@
 //! The recent past, for plots. It takes a fixed amount of memory.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
 
-use homeon_experiment::Episode;
+use homeon_experiment::{Episode, Readings, Scene};
 use homeon_neuro::{Block, Network};
-use homeon_physics::{Engine, Rapier};
-use homeon_world::{Robot, Signal};
+use homeon_physics::Rapier;
 
 /// The most steps that are remembered: five minutes at 100 Hz.
 pub(crate) const MAX_STEPS: usize = 30_000;
@@ -18,7 +17,7 @@ const MAX_VALUES: usize = 10_000_000;
 pub enum Channel {
     /// The root's x, y or z.
     Root(usize),
-    /// By its index in [`Robot::signals`].
+    /// By its index in [`homeon_world::Robot::signals`]. The scene's other signals follow those.
     Signal(usize),
     /// By the motor's index.
     Target(usize),
@@ -42,7 +41,9 @@ pub enum Variable {
 #[derive(Clone, Debug)]
 pub struct History {
     names: Vec<(String, Channel)>,
-    signals: Vec<Signal>,
+    /// Of the root, the signals and the targets.
+    readings: Readings<f32>,
+    signals: usize,
     motors: usize,
     width: usize,
     capacity: usize,
@@ -51,21 +52,28 @@ pub struct History {
 }
 
 impl History {
-    pub(crate) fn new(robot: &Robot, network: &Network, episode: &Episode<Rapier>) -> Self {
-        let (signal_names, signals): (Vec<_>, Vec<_>) = robot.signals().into_iter().unzip();
-        let root = ["root.x", "root.y", "root.z"].map(String::from).into_iter();
+    pub(crate) fn new(scene: &Scene, network: &Network, episode: &Episode<Rapier>) -> Self {
+        let (root, targets) = (["root.x", "root.y", "root.z"], scene.robot().targets());
+        let targets = targets.iter().map(String::as_str);
+        let apart: HashSet<_> = root.into_iter().chain(targets.clone()).chain(["time"]).collect();
+        let others =
+            scene.signals().names_with_sensors_first().filter(|name| !apart.contains(name));
+        let (signals, motors) = (others.clone().count(), targets.len());
+        let read = (root.into_iter().zip((0..).map(Channel::Root)))
+            .chain(others.zip((0..).map(Channel::Signal)))
+            .chain(targets.zip((0..).map(Channel::Target)));
+        let readings = Readings::new(scene.signals(), read.clone().map(|(name, _)| name));
+        let readings = readings.expect("every scene has these signals");
         let last_cue = episode.cueing().map(|_| "cue.last".to_owned());
         let memory = network.blocks.iter().flat_map(Block::signals).chain(last_cue);
-        let names = (root.zip((0..).map(Channel::Root)))
-            .chain(signal_names.into_iter().zip((0..).map(Channel::Signal)))
-            .chain(robot.targets().into_iter().zip((0..).map(Channel::Target)))
+        let names = (read.map(|(name, channel)| (name.to_owned(), channel)))
             .chain(memory.zip((0..).map(Channel::Memory)))
             .collect::<Vec<_>>();
         let width = names.len() + 4 * episode.dynamics().states().len();
         let capacity = (MAX_VALUES / width).min(MAX_STEPS + 1);
         let values = VecDeque::with_capacity(capacity * width);
-        let motors = robot.motors.len();
-        let mut history = Self { names, signals, motors, width, capacity, first_step: 0, values };
+        let mut history =
+            Self { names, readings, signals, motors, width, capacity, first_step: 0, values };
         history.record(episode);
         history
     }
@@ -94,8 +102,8 @@ impl History {
         let column = match channel {
             Channel::Root(axis) => axis,
             Channel::Signal(index) => 3 + index,
-            Channel::Target(motor) => 3 + self.signals.len() + motor,
-            Channel::Memory(index) => 3 + self.signals.len() + self.motors + index,
+            Channel::Target(motor) => 3 + self.signals + motor,
+            Channel::Memory(index) => 3 + self.signals + self.motors + index,
             Channel::Neuron(slot, variable) => self.names.len() + 4 * slot + variable as usize,
         };
         let known = self.steps();
@@ -138,11 +146,8 @@ impl History {
             self.values.drain(..self.width);
             self.first_step += 1;
         }
-        let state = episode.engine().state();
-        let root = state.root.position;
-        self.values.extend([root.x, root.y, root.z]);
-        self.values.extend(self.signals.iter().map(|&signal| state.read(signal)));
-        self.values.extend(episode.targets());
+        episode.read(&mut self.readings);
+        self.values.extend(self.readings.values());
         self.values.extend(episode.readouts());
         self.values.extend(episode.cueing().map(|cueing| cueing.last_value() as f32));
         self.values.extend(episode.dynamics().states().iter().flat_map(|state| {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use homeon_experiment::{Bundled, RunDirectory, Scene};
+use homeon_experiment::{Bundled, RunDirectory, RunFolder, Scene};
 use homeon_input::{Error, File, Override};
 
 use crate::{Champion, Evolution};
@@ -23,30 +23,23 @@ pub struct Source {
 }
 
 impl Source {
-    /// The run at the path, if that is a folder and not also the name of a bundled scene.
+    /// The run at the path, if there is one. A folder that is neither a run nor a scene's is refused.
     pub(crate) fn evolution(&self) -> Result<Option<Evolution>, Error> {
-        let is_bundled = Bundled::Scene.get(&self.path.to_string_lossy()).is_some();
-        match RunDirectory::open(&self.path) {
-            Ok(directory) => {
-                directory.scene()?;
-                Ok(Some(Evolution::new(directory, Champion::Best)))
-            }
-            Err(error)
-                if self.path.is_dir() && !is_bundled && !self.path.join("scene.toml").is_file() =>
-            {
-                Err(error)
-            }
-            Err(_) => Ok(None),
+        let is_folder = |scene: File| scene.path().is_dir() && !scene.is_bundled();
+        if RunFolder::at(&self.path).is_none()
+            && !Bundled::Scene.resolve(&self.path).is_ok_and(is_folder)
+        {
+            return Ok(None);
         }
+        Ok(Some(Evolution::new(RunDirectory::open(&self.path)?, Champion::Best)))
     }
 
     pub(crate) fn load(&self, evolution: Option<&Evolution>) -> Result<Scene, Error> {
-        let scene = Bundled::Scene.resolve(&self.path)?;
         let controller = match &self.controller {
             Some(name) => Some(Bundled::Controller.resolve(name)?),
             None => evolution.map(Evolution::controller),
         };
-        Scene::load_with(&scene, controller.as_ref(), &self.overrides)
+        Scene::open(&self.path, controller, &self.overrides)
     }
 }
 

@@ -60,7 +60,7 @@ impl Timeline {
         let episode = Episode::new(scene, &[network], seed);
         let mut timeline = Self {
             world: scene.world(seed),
-            history: History::new(scene.robot(), network, &episode),
+            history: History::new(scene, network, &episode),
             keyframes: [episode.clone()].into(),
             episode,
             earlier: Vec::new(),

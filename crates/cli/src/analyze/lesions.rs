@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use homeon_experiment::lesions::{Lesion, LesionStudy, Loss, Part, Pruned, Ranking};
-use homeon_experiment::{Fitness, Scene, Trial, csv_text};
+use homeon_experiment::{Backend, Fitness, Scene, Trial, csv_text};
 use homeon_input::{Error, Key};
 use homeon_report::{Caption, lesions_svg};
 use serde_json::{Value, json};
@@ -70,9 +70,10 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         let error = Error::new(format!("there are {} lesions to try", lesions.len()));
         return Err(error.help(format!("keep to {MAX_LESIONS}, with --neurons")).into());
     }
-    let mut trial = Trial::new(scene);
-    let usual = if scene.lanes_obstacle().is_none() { Engine::Lanes } else { Engine::Rapier };
-    trial.engine = arguments.engine.unwrap_or(usual).for_scene(scene)?;
+    let engine = arguments
+        .engine
+        .map_or_else(|| Backend::fastest_for(scene), |engine| engine.for_scene(scene))?;
+    let mut trial = Trial::new(scene).on(engine);
     trial.seconds = arguments.seconds.unwrap_or(trial.seconds);
     warn(scene.settling_warning(trial.seconds).as_slice());
     let study = LesionStudy {
@@ -87,7 +88,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         "Trying {} of {} on {}",
         count(lesions.len(), "lesion", "lesions"),
         subject.controller.file(),
-        trial.engine
+        trial.backend()
     ));
     let fails = |place: &str| {
         let error = Error::new(format!(
@@ -107,7 +108,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
             format!(
                 "Intact it is {:.3}, in {tries} on {} from seed {}",
                 ranking.intact,
-                trial.engine.name(),
+                trial.backend().name(),
                 study.seed
             ),
         ],
@@ -195,7 +196,7 @@ fn results<'a>(study: &LesionStudy, ranking: &'a Ranking, caption: Caption) -> R
     Results {
         text,
         json: json!({
-            "engine": study.trial.engine.name(), "seed": study.seed, "tries": study.tries,
+            "engine": study.trial.backend().name(), "seed": study.seed, "tries": study.tries,
             "seconds": study.trial.seconds, "formula": study.fitness.text(), "fitness": ranking.intact,
             "lesions": Value::from_iter(ranking.losses.iter().map(loss_json)),
         }),

@@ -1,6 +1,6 @@
 //! What `homeon check` says of a robot.
 
-use homeon_experiment::{Checkup, Scene, Starter};
+use homeon_experiment::{Backend, Checkup, Scene, Signals, Starter};
 use homeon_input::{Error, File};
 use homeon_world::{JointKind, Motor, Robot, Servo, World};
 use serde_json::{Value, json};
@@ -12,7 +12,7 @@ impl Findings {
     /// It is tried out as `homeon new --robot` would set it up.
     pub(super) fn robot_file(&mut self, file: &File) -> Result<(), Error> {
         let robot = Robot::load(file)?;
-        self.robot(&robot);
+        self.robot(&robot, &Signals::of(&robot));
         let starter = Starter::new(robot, file);
         let legs = starter.legs().len();
         self.lines.push(format!("legs: {legs}"));
@@ -22,11 +22,11 @@ impl Findings {
     }
 
     pub(super) fn robot_in(&mut self, scene: &Scene) {
-        self.robot(scene.robot());
+        self.robot(scene.robot(), scene.signals());
         self.checkup(&World { robot: scene.robot().clone().into(), ..scene.world(0) });
     }
 
-    fn robot(&mut self, robot: &Robot) {
+    fn robot(&mut self, robot: &Robot, signals: &Signals) {
         let (mass, joints, motors) = (robot.mass(), robot.joints.len(), robot.motors.len());
         self.lines.push(format!(
             "robot: {mass:.3} kg, {}, {}, {}",
@@ -38,7 +38,7 @@ impl Findings {
                 _ => "fixed to the world",
             },
         ));
-        let signals: Vec<_> = robot.signals().into_iter().map(|(name, _)| name).collect();
+        let signals: Vec<_> = signals.names_with_sensors_first().collect();
         let servos: Vec<_> = robot.motors.iter().map(|motor| servo(robot, motor)).collect();
         self.add(json!({ "mass": mass, "joints": joints, "motors": motors }));
         self.add(json!({ "signals": signals, "targets": robot.targets(), "servos": servos }));
@@ -47,7 +47,8 @@ impl Findings {
 
     fn checkup(&mut self, world: &World) {
         let Checkup { joints, step, sag, separation, tracking, warnings, .. } = Checkup::of(world);
-        self.lines.push(format!("rapier: {joints} joints, steps of {:.1} ms", 1000.0 * step));
+        let engine = Backend::REFERENCE.name();
+        self.lines.push(format!("{engine}: {joints} joints, steps of {:.1} ms", 1000.0 * step));
         let millimetres =
             |name, length: Option<f64>| Some(format!("{name} {:.1} mm", 1000.0 * length?.max(0.0)));
         let tracked = tracking.map(|(joint, error)| {
@@ -60,7 +61,7 @@ impl Findings {
         if !found.is_empty() {
             self.lines.push(format!("tried out: {}", found.join(", ")));
         }
-        self.add(json!({ "rapier_joints": joints, "sag": sag, "joint_separation": separation }));
+        self.add(json!({ format!("{engine}_joints"): joints, "sag": sag, "joint_separation": separation }));
         self.add(json!({ "tracking_error": tracking.map(|worst| worst.1) }));
         self.warnings.extend(warnings);
     }

@@ -119,7 +119,7 @@ impl Conditions {
             loaded.iter().map(|(scene, _)| self.trial(scene)).collect::<Result<Vec<_>, _>>()?;
         let (first, tries) = (self.seed.unwrap_or(0), self.tries.unwrap_or(USUAL_TRIES));
         let seeds: Vec<_> = (0..tries).map(|index| first.wrapping_add(index.into())).collect();
-        let Trial { scene, seconds, engine, .. } = trials[0];
+        let (Trial { scene, seconds, .. }, engine) = (trials[0], trials[0].backend());
         warnings.extend(scene.settling_warning(seconds));
         note(format_args!("Trying {} on {engine}", count(runs.len(), "controller", "controllers")));
 
@@ -164,7 +164,6 @@ impl Conditions {
     fn trial<'a>(&self, scene: &'a Scene) -> Result<Trial<'a>, Error> {
         let mut trial = Trial::new(scene);
         trial.seconds = self.seconds.unwrap_or(trial.seconds);
-        trial.engine = self.engine.unwrap_or(Engine::Rapier).for_scene(scene)?;
-        Ok(trial)
+        self.engine.map_or(Ok(trial), |engine| Ok(trial.on(engine.for_scene(scene)?)))
     }
 }

@@ -2,7 +2,7 @@
 
 use homeon_experiment::{Plan, PlanOptions, Repeats, Run, RunDirectory, RunError, Start};
 
-use super::Arguments;
+use super::arguments::Arguments;
 use crate::options::Engine;
 use crate::output::note;
 
@@ -30,11 +30,10 @@ pub fn open(arguments: &Arguments) -> Result<Work, RunError> {
         seed: arguments.seed,
         start: arguments.start.as_deref().map(Start::Named),
         overrides: &arguments.common.overrides,
-        engine: arguments.engine.map(Engine::choice),
-        scored_by: None,
+        ..PlanOptions::default()
     };
-    let plan =
-        Plan::load(arguments.recipe.as_ref().expect("one of the three is required"), options)?;
+    let recipe = arguments.recipe.as_ref().expect("one of the three is required");
+    let plan = Plan::load_on(recipe, options, arguments.engine.map(Engine::backend).transpose()?)?;
     plan.remark().into_iter().for_each(note);
     Ok(match &arguments.seeds {
         Some(seeds) => Work::Many(plan.repeat(seeds.clone(), out)?.into()),

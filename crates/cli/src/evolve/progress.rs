@@ -35,7 +35,7 @@ impl Meter {
         let (done, last_generation) = (run.generations(), run.last_generation(limit));
         let ground = match run.recipe() {
             AnyRecipe::Task(recipe) => recipe.task().name().to_owned(),
-            AnyRecipe::Robot(_) => run.engine().expect("a robot has an engine").to_string(),
+            AnyRecipe::Robot(_) => run.backend().expect("a robot has an engine").to_string(),
         };
         note(format_args!(
             "{} on {ground} with {}, seed {}, in {}",
@@ -49,7 +49,7 @@ impl Meter {
         let started = Instant::now();
         let activity = format!("generation {done}/{last_generation}");
         bar.set_message(activity.clone());
-        let (work, has_robot) = (run.work_left(limit), run.engine().is_some());
+        let (work, has_robot) = (run.work_left(limit), run.backend().is_some());
         let status = Status { last_generation, work, worked: 0.0, activity, last_line: started };
         Self { bar, limit, has_robot, started, status: Mutex::new(status) }
     }

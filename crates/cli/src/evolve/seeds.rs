@@ -1,22 +1,11 @@
 //! `homeon evolve --seeds`
 
-use std::ops::RangeInclusive;
-
 use homeon_experiment::{Repeats, resume_command};
 use serde_json::json;
 
-use super::{Session, facts, failure};
-use crate::exit::Exit;
+use super::session::{Session, facts};
+use crate::exit::{Exit, failure};
 use crate::output::{note, print, print_json, quoted, table, warn};
-
-/// Reads `FIRST..LAST`.
-pub fn parse(text: &str) -> Result<RangeInclusive<u64>, String> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    match (first.trim().parse(), last.trim_start_matches('=').trim().parse()) {
-        (Ok(first), Ok(last)) => Ok(first..=last),
-        _ => Err("write the first and the last seed, as in 1..10".to_owned()),
-    }
-}
 
 /// Does the runs one after another. One in which every candidate fails does not hold up the rest.
 pub fn evolve_all(session: &Session, repeats: &Repeats) -> Result<(), Exit> {

@@ -5,7 +5,7 @@ use homeon_input::Error;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::Arguments;
+use super::arguments::Arguments;
 use crate::exit::Exit;
 use crate::output::{count, print, print_json, warn};
 use crate::sweep::{Row, Sweep, SweepRange};
@@ -16,7 +16,7 @@ pub fn execute(arguments: &Arguments, range: &SweepRange) -> Result<(), Exit> {
         scenes.iter().map(|scene| arguments.trial(scene)).collect::<Result<_, _>>()?;
     warn(&scenes[0].robot().warnings);
 
-    let (seeds, engine) = (arguments.seeds(), trials[0].engine);
+    let (seeds, engine) = (arguments.seeds(), trials[0].backend());
     let run = |(trial, &value): (&Trial, _)| {
         let tries = trial.run(&[&trial.scene.controller().network], &seeds).swap_remove(0);
         let failed = tries.iter().filter(|outcome| outcome.failure.is_some()).count();
@@ -41,7 +41,7 @@ pub fn execute(arguments: &Arguments, range: &SweepRange) -> Result<(), Exit> {
         sweep.save_plot(
             path,
             &homeon_report::try_subject(&trials[0], &arguments.scene),
-            Some(engine),
+            Some(trials[0].engine),
             &seeds,
         )?;
     }

@@ -4,25 +4,8 @@ use homeon_input::{Key, Problem, suggest};
 use homeon_neuro::{Network, Neuron};
 use indexmap::IndexMap;
 
-use super::Group;
+use super::{End, Group, Insert};
 use crate::constraints::{Circuit, MAX_VALUE, selects, selects_none};
-use crate::genome::Source;
-
-/// A circuit, ready to be inserted.
-#[derive(Clone, Debug)]
-pub(crate) struct Insert {
-    /// One for each of its neurons.
-    pub biases: Vec<f64>,
-    pub synapses: Vec<(End<Source>, End<usize>, f64)>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum End<T> {
-    /// The circuit's neuron with this index.
-    Inner(usize),
-    /// Any one of these neurons of the starting controller.
-    Host(Vec<T>),
-}
 
 impl Group {
     /// Fits the circuits that its rules name, from the `library` at `key`.

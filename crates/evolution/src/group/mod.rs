@@ -4,6 +4,7 @@ mod circuits;
 mod genes;
 mod neurons;
 mod number;
+mod parts;
 mod synapses;
 mod ties;
 
@@ -12,11 +13,10 @@ use std::ops::Range;
 use homeon_input::{Key, Problem};
 use homeon_neuro::Network;
 
-pub(crate) use self::circuits::{End, Insert};
 pub(crate) use self::number::{
     Cell, Course, Derived, Domain, Liberty, Number, Owner, Quantity, derive, synapse_name,
 };
-pub(crate) use self::synapses::Given;
+pub(crate) use self::parts::{End, Given, Insert};
 use self::ties::Ties;
 pub(crate) use self::ties::{Kinship, two};
 use crate::constraints::{Rules, Symmetry};

@@ -4,19 +4,9 @@ use homeon_input::{Key, Problem, fits, suggest};
 use homeon_neuro::{Kind, Network, Neuron, Role};
 
 use super::genes::Copies;
-use super::{Cell, Course, Group, Liberty, Owner, Quantity, Setting};
+use super::{Cell, Course, Given, Group, Liberty, Owner, Quantity, Setting};
 use crate::constraints::{Protection, SynapseRule, Value, is_class, selects, selects_none};
 use crate::genome::{Link, Source};
-
-/// A synapse of the starting controller.
-#[derive(Clone, Debug)]
-pub(crate) struct Given {
-    /// The names by which rules know its ends.
-    pub from: String,
-    pub to: String,
-    /// Its index among the network's synapses in each instance that has it.
-    pub copies: Vec<Option<usize>>,
-}
 
 impl Group {
     /// Keeps those of the `sources` and `targets` at hand that the rules allow for a new synapse.

@@ -5,7 +5,7 @@ use homeon_math::{Seed, Stream};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::scatter_biases;
+use super::numbers::scatter_biases;
 use crate::genome::{Genes, Link, Source};
 use crate::group::{End, Group, Insert, Owner, Quantity};
 use crate::{Encoding, Mutation};

@@ -1,7 +1,6 @@
 //! Whatever mutation does, a genome keeps to its constraints and saves exactly.
 
 mod contradictions;
-mod formulas;
 mod properties;
 mod walker;
 

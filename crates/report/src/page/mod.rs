@@ -5,7 +5,7 @@ mod outcome;
 mod search;
 mod tuning;
 
-use homeon_experiment::{AnyRecipe, EngineKind, RunDirectory, Scene, Trial};
+use homeon_experiment::{AnyRecipe, Backend, RunDirectory, Scene, Trial};
 use homeon_input::Error;
 
 use self::html::Html;
@@ -73,8 +73,8 @@ fn behaviour(page: &mut Html, scene: &Scene, retested: bool) -> Result<(), Error
         Some(_) => GAIT_SECONDS,
         None => scene.settling_seconds() + OTHER_SECONDS,
     });
-    if !retested && scene.lanes_obstacle().is_none() {
-        trial.engine = EngineKind::lanes()?;
+    if !retested {
+        trial = trial.on(Backend::fastest_for(scene)?);
     }
     let network = &scene.controller().network;
     let mut plot = TryPlot::new(&trial, network, 0);

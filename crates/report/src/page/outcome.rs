@@ -1,7 +1,7 @@
 //! The best controller's figures: in the search, in the re-test, and with a part switched off.
 
 use homeon_experiment::{
-    Ablation, EngineKind, Fitness, Generation, Metrics, Scene, Summary, Trial, Tries,
+    Ablation, Backend, Fitness, Generation, Metrics, Scene, Summary, Trial, Tries,
 };
 use homeon_input::Error;
 use homeon_neuro::Kind;
@@ -148,8 +148,8 @@ impl Column {
     ) -> Result<Self, Error> {
         let mut trial = Trial::new(scene);
         (trial.seconds, trial.ablation) = (tries.seconds, ablation);
-        if tries.engine != EngineKind::Rapier.name() && scene.lanes_obstacle().is_none() {
-            trial.engine = EngineKind::lanes()?;
+        if let Ok(backend) = Backend::named(&tries.engine)?.for_scene(scene) {
+            trial = trial.on(backend);
         }
         let seeds: Vec<_> = (tries.seed..).take(tries.tries).collect();
         let outcomes = trial.run(&[&scene.controller().network], &seeds).swap_remove(0);

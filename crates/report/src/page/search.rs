@@ -1,6 +1,6 @@
 //! How the search went, what was changed on the way, and how to do it all again.
 
-use homeon_experiment::{AnyRecipe, EngineKind, Front, Generation, Steer, Summary};
+use homeon_experiment::{AnyRecipe, Front, Generation, Steer, Summary};
 
 use super::html::Html;
 use crate::analysis::front_svg;
@@ -73,9 +73,8 @@ pub fn repeat(page: &mut Html, recipe: &AnyRecipe, last: &Generation, steering: 
         return page.code("homeon evolve --replay . --out repeat");
     }
     let engine = match recipe {
-        AnyRecipe::Task(_) => "",
-        _ if last.engine == EngineKind::Rapier.name() => " --engine rapier",
-        _ => " --engine lanes",
+        AnyRecipe::Task(_) => String::new(),
+        AnyRecipe::Robot(_) => format!(" --engine {}", last.engine),
     };
     let (seed, done) = (recipe.seed(), last.generation);
     page.code(&format!(

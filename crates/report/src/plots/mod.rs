@@ -12,7 +12,7 @@ mod travel;
 mod view;
 mod words;
 
-use homeon_experiment::{EngineKind, Outcome, Trace, Trial};
+use homeon_experiment::{Backend, Outcome, Trace, Trial};
 use homeon_neuro::Network;
 
 use self::angles::Angles;
@@ -36,7 +36,7 @@ const TRAVEL_WINDOW: f64 = 15.0;
 pub struct TryPlot {
     /// The first gives the title.
     views: Vec<Box<dyn View>>,
-    engine: EngineKind,
+    engine: Backend,
     /// The columns of the time and the root's x.
     columns: [usize; 2],
     /// Drawing stops below this x, where a long way over open ground would dwarf the arena.
@@ -75,7 +75,7 @@ impl TryPlot {
             Box::new(Neurons::new(network, window, scene.period(), columns))
         });
         let columns = ["time", "root.x"].map(|name| columns.place(name));
-        Self { views, engine: trial.engine, columns, horizon, left_at: None }
+        Self { views, engine: trial.backend(), columns, horizon, left_at: None }
     }
 
     /// Adds a row from [`Trial::trace`].

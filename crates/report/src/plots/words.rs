@@ -1,10 +1,10 @@
 //! Metrics and engines, as the notes of a plot name them.
 
-use homeon_experiment::{EngineKind, Metrics};
+use homeon_experiment::{Backend, Metrics};
 
 /// Without the instruction set, which changes nothing, equal tries give equal files.
-pub(super) fn engine_name(engine: EngineKind) -> &'static str {
-    if engine == EngineKind::Rapier { "Rapier" } else { "lanes" }
+pub(super) fn engine_name(engine: impl Into<Backend>) -> &'static str {
+    engine.into().title()
 }
 
 /// A metric's name, the words for it, its decimal places and its unit.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use homeon_input::{Error, Key, Problem};
-use homeon_math::Stream;
+use homeon_math::{Moments, Stream};
 use rand::Rng;
 
 use super::benchmark::{Ablation, Attempt};
@@ -149,13 +149,10 @@ pub(super) fn nrmse(pairs: &[[f64; 2]]) -> f64 {
 
 /// Pearson's correlation, or 0 where either side is constant or not finite.
 pub(super) fn correlation(pairs: &[[f64; 2]]) -> f64 {
-    let means =
-        [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).sum::<f64>() / pairs.len() as f64);
-    let moment = |a: usize, b: usize| -> f64 {
-        pairs.iter().map(|pair| (pair[a] - means[a]) * (pair[b] - means[b])).sum()
-    };
-    let correlation = moment(0, 1) / (moment(0, 0) * moment(1, 1)).sqrt();
-    if correlation.is_finite() { correlation.clamp(-1.0, 1.0) } else { 0.0 }
+    // Measured from the first pair, a large offset costs no digits and a constant side is exactly 0.
+    let mut moments = Moments::default();
+    pairs.iter().for_each(|[a, b]| moments.add([a - pairs[0][0], b - pairs[0][1]]));
+    moments.correlation(0.0)
 }
 
 /// The first `steps` of a target, with the output over it.

@@ -1,0 +1,77 @@
+//! What is known of a search method before it begins.
+
+use std::ops::RangeInclusive;
+
+use homeon_input::{Key, Problem};
+
+use crate::{Algorithm, Choices, Strategy};
+
+/// An entry of the registry: what a stage's `method` can name.
+#[derive(Debug)]
+pub struct Method {
+    /// As recipes and checkpoints spell it.
+    pub(crate) name: &'static str,
+    /// As it stands in a sentence.
+    pub(crate) title: &'static str,
+    /// For the schema.
+    pub(crate) summary: &'static str,
+    /// What [`crate::Stage::method`] shows.
+    pub(crate) algorithm: Algorithm,
+    pub(crate) populations: RangeInclusive<usize>,
+    pub(crate) needs_objectives: bool,
+    /// Its own keys of a stage, whose names no other key may have.
+    pub(crate) keys: &'static [StageKey],
+    /// Refuses these choices in the stage with this index, whose `method` is at the key.
+    pub(crate) check: fn(&Choices, usize, &Key) -> Result<(), Problem>,
+    pub(crate) begin: fn() -> Box<dyn Strategy>,
+}
+
+/// A number in a stage that belongs to one method. Later stages inherit it, like any other.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct StageKey {
+    /// As a recipe spells it.
+    pub name: &'static str,
+    /// What it means.
+    pub summary: &'static str,
+    /// Its value until a stage gives one.
+    pub default: f64,
+    /// The values that it may have.
+    pub range: RangeInclusive<f64>,
+}
+
+impl Method {
+    const MAX_POPULATION: usize = 100_000;
+    /// For a method whose own work grows faster than the population.
+    pub(crate) const MAX_RANKED_POPULATION: usize = 10_000;
+
+    /// One that suits every recipe and has no keys of its own.
+    pub(crate) const fn new(
+        name: &'static str,
+        summary: &'static str,
+        begin: fn() -> Box<dyn Strategy>,
+    ) -> Self {
+        Self {
+            name,
+            title: name,
+            summary,
+            algorithm: Algorithm::Tournament,
+            populations: 2..=Self::MAX_POPULATION,
+            needs_objectives: false,
+            keys: &[],
+            check: |_, _, _| Ok(()),
+            begin,
+        }
+    }
+
+    /// As a recipe spells it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+impl PartialEq for Method {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}

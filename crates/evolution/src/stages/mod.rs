@@ -1,0 +1,9 @@
+//! The stages of a search: as written, as checked, and in their order.
+
+mod schedule;
+mod spec;
+mod stage;
+
+pub use self::schedule::Schedule;
+pub use self::spec::StageSpec;
+pub use self::stage::{Algorithm, Stage};

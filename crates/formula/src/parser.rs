@@ -1,0 +1,202 @@
+//! From the text of a formula to its tree.
+
+use homeon_input::{Key, Problem, suggest};
+
+use crate::tree::{Binary, Tree, Unary};
+
+const MAX_LENGTH: usize = 1000;
+const MAX_DEPTH: usize = 32;
+const FUNCTIONS: [(&str, Function); 10] = [
+    ("min", Function::OfTwo(Binary::Min)),
+    ("max", Function::OfTwo(Binary::Max)),
+    ("pow", Function::OfTwo(Binary::Pow)),
+    ("abs", Function::OfOne(Unary::Abs)),
+    ("sqrt", Function::OfOne(Unary::Sqrt)),
+    ("exp", Function::OfOne(Unary::Exp)),
+    ("ln", Function::OfOne(Unary::Ln)),
+    ("tanh", Function::OfOne(Unary::Tanh)),
+    ("sin", Function::OfOne(Unary::Sin)),
+    ("cos", Function::OfOne(Unary::Cos)),
+];
+const EXAMPLE: &str = "write a formula such as \"speed - 0.2 * max(slip, 0.1)\"";
+const UNBALANCED: &str = "the brackets of the formula do not match";
+const ARGUMENTS: &str = "min, max and pow take two values, and the rest one";
+
+/// The names that a formula may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Vocabulary<'a> {
+    /// What errors call one of them, such as "metric".
+    pub noun: &'a str,
+    /// All of them.
+    pub names: &'a [&'a str],
+}
+
+#[derive(Clone, Copy)]
+enum Function {
+    OfOne(Unary),
+    OfTwo(Binary),
+}
+
+/// The text with single spaces, unless it is too long.
+pub(crate) fn one_line(text: &str, key: &Key) -> Result<String, Problem> {
+    if text.chars().count() > MAX_LENGTH {
+        let help = format!("keep to {MAX_LENGTH} characters");
+        return Err(key.problem("the formula is too long", help));
+    }
+    Ok(text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// The tree of a `line`, and the names that it uses.
+pub(crate) fn parse(
+    line: &str,
+    vocabulary: Vocabulary,
+    key: &Key,
+) -> Result<(Tree, Vec<String>), Problem> {
+    let mut parser = Parser { rest: line, vocabulary, key, names: Vec::new(), depth: 0 };
+    let tree = parser.sum()?;
+    parser.expect("").map(|()| (tree, parser.names))
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    vocabulary: Vocabulary<'a>,
+    key: &'a Key,
+    names: Vec<String>,
+    /// How many brackets are open.
+    depth: usize,
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || "_.".contains(character)
+}
+
+impl<'a> Parser<'a> {
+    /// The next word or sign, which is empty at the end.
+    fn peek(&self) -> &'a str {
+        let word = self.rest.find(|character| !is_in_word(character)).unwrap_or(self.rest.len());
+        &self.rest[..word.max(self.rest.ceil_char_boundary(1))]
+    }
+
+    fn take(&mut self) -> &'a str {
+        let token = self.peek();
+        self.rest = self.rest[token.len()..].trim_start();
+        token
+    }
+
+    fn sum(&mut self) -> Result<Tree, Problem> {
+        self.chain([("+", Binary::Add), ("-", Binary::Subtract)], Self::product)
+    }
+
+    fn product(&mut self) -> Result<Tree, Problem> {
+        self.chain([("*", Binary::Multiply), ("/", Binary::Divide)], Self::signed)
+    }
+
+    /// Operands joined from the left by operators of equal rank.
+    fn chain(
+        &mut self,
+        operators: [(&str, Binary); 2],
+        operand: fn(&mut Self) -> Result<Tree, Problem>,
+    ) -> Result<Tree, Problem> {
+        let mut tree = operand(self)?;
+        while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| *sign == self.peek()) {
+            self.take();
+            tree = Tree::Binary(operator, Box::new([tree, operand(self)?]));
+        }
+        Ok(tree)
+    }
+
+    fn signed(&mut self) -> Result<Tree, Problem> {
+        let mut is_negative = false;
+        while matches!(self.peek(), "+" | "-") {
+            is_negative ^= self.take() == "-";
+        }
+        let value = self.value()?;
+        Ok(if is_negative { Tree::Unary(Unary::Negate, value.into()) } else { value })
+    }
+
+    fn value(&mut self) -> Result<Tree, Problem> {
+        match self.take() {
+            "(" => self.bracketed().map(|[inner]| inner),
+            word if word.starts_with(|first: char| first.is_ascii_digit() || first == '.') => {
+                self.number(word)
+            }
+            word if !word.starts_with(is_in_word) => Err(self.misplaced(word)),
+            word if self.peek() == "(" => self.call(word),
+            word => self.name(word),
+        }
+    }
+
+    fn number(&self, word: &str) -> Result<Tree, Problem> {
+        let is_plain = word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let number = word.parse().ok().filter(|_| is_plain && self.peek() != "(");
+        number.map(Tree::Number).ok_or_else(|| {
+            let help = "write numbers as in 0.001, and * before what they multiply";
+            self.key.problem(format!("cannot read the number {word:?}"), help)
+        })
+    }
+
+    fn name(&mut self, word: &str) -> Result<Tree, Problem> {
+        let Vocabulary { noun, names } = self.vocabulary;
+        if !names.contains(&word) {
+            let message = format!("there is no {noun} {word:?}");
+            return Err(self.key.problem(message, suggest(word, names)));
+        }
+        Ok(Tree::Name(self.names.iter().position(|known| known == word).unwrap_or_else(|| {
+            self.names.push(word.to_owned());
+            self.names.len() - 1
+        })))
+    }
+
+    fn call(&mut self, word: &str) -> Result<Tree, Problem> {
+        let Some(&(_, function)) = FUNCTIONS.iter().find(|(name, _)| *name == word) else {
+            let help = suggest(word, FUNCTIONS.map(|(name, _)| name));
+            return Err(self.key.problem(format!("there is no function {word:?}"), help));
+        };
+        self.take();
+        match function {
+            Function::OfOne(unary) => self.bracketed().map(|[one]| Tree::Unary(unary, one.into())),
+            Function::OfTwo(binary) => self.bracketed().map(|two| Tree::Binary(binary, two.into())),
+        }
+    }
+
+    /// The values that follow an opening bracket, up to the closing one.
+    fn bracketed<const COUNT: usize>(&mut self) -> Result<[Tree; COUNT], Problem> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            let help = format!("keep to {MAX_DEPTH} levels of brackets");
+            return Err(self.key.problem("the formula is nested too deeply", help));
+        }
+        let mut values = [const { Tree::Number(0.0) }; COUNT];
+        for (index, value) in values.iter_mut().enumerate() {
+            *value = self.sum()?;
+            self.expect(if index + 1 == COUNT { ")" } else { "," })?;
+        }
+        self.depth -= 1;
+        Ok(values)
+    }
+
+    /// Takes what must follow a complete value.
+    fn expect(&mut self, wanted: &str) -> Result<(), Problem> {
+        match (self.take(), wanted) {
+            (found, _) if found == wanted => Ok(()),
+            (",", _) | (")", ",") => Err(self.key.problem(ARGUMENTS, EXAMPLE)),
+            ("" | ")", _) => Err(self.key.problem(UNBALANCED, EXAMPLE)),
+            (found, _) => Err(self.misplaced(found)),
+        }
+    }
+
+    fn misplaced(&self, token: &str) -> Problem {
+        let (message, help) = match token {
+            "" if self.depth > 0 => (UNBALANCED.to_owned(), EXAMPLE),
+            "" => ("an operator or a value is missing in the formula".to_owned(), EXAMPLE),
+            _ if token.starts_with(is_in_word) || "*/,()".contains(token) => {
+                (format!("an operator or a value is missing before {token:?}"), EXAMPLE)
+            }
+            _ => (
+                format!("a formula cannot hold {token:?}"),
+                "use + - * / and brackets; for a power, pow(a, b)",
+            ),
+        };
+        self.key.problem(message, help)
+    }
+}

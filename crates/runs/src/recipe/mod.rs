@@ -1,0 +1,17 @@
+//! What to evolve or tune and how, checked once at load.
+
+mod any;
+mod fitness;
+mod parameters;
+pub(crate) mod retest;
+mod robot;
+#[cfg(test)]
+mod schema;
+mod stop_run;
+mod task;
+
+pub use self::any::AnyRecipe;
+pub use self::fitness::{Combine, Fitness};
+pub use self::parameters::Parameter;
+pub use self::robot::Recipe;
+pub use self::task::TaskRecipe;

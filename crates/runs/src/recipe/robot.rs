@@ -1,0 +1,230 @@
+//! What to evolve and how, checked once at load.
+
+use homeon_evolution::{Constraints, Encoding, Genome, Schedule, StageSpec};
+use homeon_input::{Document, Error, File, Key, Override, Problem};
+use homeon_sim::{Bundled, Controller, RunFolder, Scene, StopTry};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::retest::{Retest, RetestSpec};
+use super::stop_run::StopRun;
+use crate::{Combine, Fitness};
+
+/// With more, nearly every candidate is on the front.
+const MAX_OBJECTIVES: usize = 8;
+/// In all genomes of a generation, which is held several times over while the next is bred.
+const MAX_GENES: usize = 5_000_000;
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RecipeSpec {
+    scene: String,
+    start: Option<String>,
+    fitness: Option<String>,
+    objectives: Option<Vec<String>>,
+    #[serde(default)]
+    combine: Combine,
+    stop_try: Option<String>,
+    stop_run: Option<String>,
+    #[serde(default)]
+    seed: u64,
+    #[serde(default)]
+    constraints: Constraints,
+    stages: Vec<StageSpec>,
+    #[serde(default)]
+    retest: RetestSpec,
+}
+
+/// A checked recipe that evolves a controller in a scene.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    document: Document,
+    scene: Scene,
+    start: Controller,
+    pub(crate) fitness: Fitness,
+    objectives: Vec<Fitness>,
+    seed: u64,
+    schedule: Schedule,
+    encoding: Encoding,
+    pub(crate) stop_try: Option<StopTry>,
+    pub(crate) stop_run: Option<StopRun>,
+    pub(crate) retest: Option<Retest>,
+}
+
+impl Recipe {
+    /// Reads a recipe with its scene and starting controller. Overrides of `scene.…` and `start.…`
+    /// go to those.
+    pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
+        Self::load_with(file, None, overrides)
+    }
+
+    /// The same, with another controller to `start` from.
+    pub(crate) fn load_with(
+        file: &File,
+        start: Option<&File>,
+        overrides: &[Override],
+    ) -> Result<Self, Error> {
+        let (for_scene, overrides) = Override::split_off(overrides, "scene");
+        let (for_start, overrides) = Override::split_off(&overrides, "start");
+        let document = Bundled::Recipe.read(file, &overrides)?;
+        let locate = |problem| document.locate(problem);
+        let spec: RecipeSpec = document.parse()?;
+
+        let scene =
+            Scene::load(&Bundled::Scene.follow(&document, "scene", &spec.scene)?, &for_scene)?;
+        let (inherited, _) = Override::split_off(&for_scene, "controller");
+        let start = match (start, &spec.start, inherited.first()) {
+            (Some(file), _, None) => Controller::load(file, &for_start),
+            (None, None, _) => {
+                Controller::load(scene.controller().file(), &[inherited, for_start].concat())
+            }
+            (None, Some(name), None) => {
+                let file = Bundled::Controller.follow(&document, "start", name)?;
+                let run = RunFolder::at(file.path()).filter(|_| !file.is_bundled());
+                Controller::load(&run.map_or(file, |run| run.best()), &for_start)
+            }
+            (.., Some(change)) => {
+                Err(Error::new("this recipe does not use the scene's controller")
+                    .at(change)
+                    .help("change the one that it starts from, with --set start.KEY=VALUE"))
+            }
+        }?;
+        scene.check_controller(&start)?;
+
+        let metrics = scene.metric_names();
+        let (fitness, objectives) = spec.goals(&metrics).map_err(locate)?;
+        let encoding = Encoding::new(&start.blueprint, &spec.constraints, &Key::new("constraints"));
+        let encoding = encoding.map_err(locate)?;
+        let stop_try =
+            spec.stop_try.as_ref().map(|text| StopTry::new(text, &scene, &Key::new("stop_try")));
+        let stop_run = spec.stop_run.as_ref().map(|text| StopRun::new(text, &metrics));
+        Ok(Self {
+            schedule: spec.schedule(&encoding).map_err(locate)?,
+            fitness,
+            objectives,
+            encoding,
+            stop_try: stop_try.transpose().map_err(locate)?,
+            stop_run: stop_run.transpose().map_err(locate)?,
+            retest: spec
+                .retest
+                .check(Some(scene.seconds()), &Key::new("retest"))
+                .map_err(locate)?,
+            seed: spec.seed,
+            document,
+            scene,
+            start,
+        })
+    }
+
+    /// The file that it came from.
+    pub fn file(&self) -> &File {
+        self.document.file()
+    }
+
+    /// Where candidates are tried.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// The controller that evolution starts from.
+    pub fn start(&self) -> &Controller {
+        &self.start
+    }
+
+    /// What is maximised.
+    pub fn fitness(&self) -> &Fitness {
+        &self.fitness
+    }
+
+    /// The objectives of a Pareto front, if it seeks one.
+    pub fn objectives(&self) -> &[Fitness] {
+        &self.objectives
+    }
+
+    /// The controllers that it can reach. [`Encoding::space`] gives the free numbers of one as a vector.
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
+    /// The seed of all random choices.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The settings of each generation.
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// The names and contents of evolve.toml and all that it refers to, for a folder of their own.
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
+        let mut recipe = self.document.editable();
+        recipe["scene"] = toml_edit::value("scene.toml");
+        recipe["start"] = toml_edit::value("start.toml");
+        let mut files = self.scene.files()?;
+        files.push(("start.toml".into(), self.start.text().into_bytes()));
+        files.push(("evolve.toml".into(), recipe.to_string().into_bytes()));
+        Ok(files)
+    }
+
+    /// The text of a genome's controller file. The values of any variables follow the `comment`.
+    pub fn controller_file(&self, genome: &Genome, comment: &str) -> String {
+        let mut comment = comment.trim_end().to_owned();
+        for (name, value) in self.encoding.variables(genome) {
+            comment += &format!("\nThe variable {name} is {value}.");
+        }
+        self.encoding.blueprint(genome).to_toml(&comment)
+    }
+
+    /// How many neurons and synapses a genome's controller has.
+    pub(crate) fn size_of(&self, genome: &Genome) -> (usize, usize) {
+        let network = self.encoding.blueprint(genome).expand();
+        let network = network.expect("a genome is valid by construction");
+        (network.neurons.len(), network.synapses.len())
+    }
+}
+
+impl RecipeSpec {
+    /// The fitness, which is the first objective unless given, and the objectives.
+    fn goals(&self, metrics: &[&str]) -> Result<(Fitness, Vec<Fitness>), Problem> {
+        let formula = |text: &String, key: Key| {
+            Ok::<_, Problem>(Fitness::new(text, metrics, &key)?.combined_by(self.combine))
+        };
+        let (key, texts) = (Key::new("objectives"), self.objectives.as_deref());
+        if texts.is_some_and(|texts| !(2..=MAX_OBJECTIVES).contains(&texts.len())) {
+            let message = format!("a Pareto front has from 2 to {MAX_OBJECTIVES} objectives");
+            return Err(key.problem(message, "for one alone, write `fitness = …` in their place"));
+        }
+        let objective = |(index, text)| formula(text, key.child(index));
+        let objectives: Vec<_> =
+            texts.into_iter().flatten().enumerate().map(objective).collect::<Result<_, _>>()?;
+        let fitness = match &self.fitness {
+            Some(text) => formula(text, Key::new("fitness"))?,
+            None => objectives.first().cloned().ok_or_else(|| {
+                Key::new("fitness").problem("the key \"fitness\" is missing", "add `fitness = …`")
+            })?,
+        };
+        Ok((fitness, objectives))
+    }
+
+    fn schedule(&self, encoding: &Encoding) -> Result<Schedule, Problem> {
+        let key = Key::new("stages");
+        let schedule = Schedule::new(&self.stages, self.objectives.is_some(), &key)?;
+        let choices = encoding.choices();
+        let genes = choices.parameters()
+            + choices.signs
+            + choices.deletable_synapses
+            + choices.new_synapses;
+        let most = MAX_GENES / genes.max(1);
+        if let Some(index) =
+            schedule.stages().iter().position(|stage| stage.selection.population > most)
+        {
+            return Err(key.child(index).child("population").problem(
+                format!("the population is too large for genomes of {genes} free choices"),
+                format!("use at most {most}, or free less in the constraints"),
+            ));
+        }
+        schedule.check_for(encoding, &key)?;
+        Ok(schedule)
+    }
+}

@@ -1,0 +1,111 @@
+//! From genomes to scores.
+
+use std::sync::atomic::AtomicBool;
+
+use homeon_evolution::Genome;
+use homeon_input::Error;
+use homeon_neuro::Network;
+use homeon_sim::{Backend, Failure, Outcome, Trial};
+use rayon::prelude::*;
+
+use super::job::{Candidates, Exam};
+use super::proctor::Proctor;
+use super::score::Card;
+use crate::{AnyRecipe, Recipe, Score, Tries};
+
+impl AnyRecipe {
+    pub(crate) fn examine(
+        &self,
+        exam: &Exam,
+        proctor: Proctor,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        match (self, &exam.candidates) {
+            (Self::Robot(recipe), Candidates::Genomes(genomes)) => {
+                recipe.examine(genomes, &exam.tries, exam.is_retest, proctor)
+            }
+            (Self::Task(recipe), Candidates::Vectors(vectors)) if proctor.judge.is_none() => {
+                Ok(recipe.score(vectors, &exam.tries, proctor))
+            }
+            _ => Err(Error::new("this needs a recipe that evolves a robot's controller")),
+        }
+    }
+}
+
+impl Recipe {
+    /// The score of each genome of [`Recipe::encoding`], as a search would find it in these `tries`.
+    /// Runs on the current Rayon pool, and gives none if `stop` is set first.
+    pub fn score(
+        &self,
+        genomes: &[Genome],
+        tries: &Tries,
+        stop: &AtomicBool,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        self.examine(genomes, tries, false, Proctor { stop, done: &|_| {}, judge: None })
+    }
+
+    fn examine(
+        &self,
+        genomes: &[Genome],
+        tries: &Tries,
+        is_retest: bool,
+        Proctor { stop, done, judge }: Proctor,
+    ) -> Result<Option<Vec<Score>>, Error> {
+        let engine = Backend::named(&tries.engine)?;
+        let mut plain = Trial::new(self.scene()).on(engine);
+        (plain.seconds, plain.stop) = (tries.seconds, Some(stop));
+        let mut trial = plain;
+        trial.stop_try = self.stop_try.as_ref().filter(|_| !is_retest);
+        let combine = self.fitness().combine();
+        let note = |card: &mut Card, network: &Network, outcome: &Outcome| {
+            let values = || {
+                let fitness = match judge {
+                    Some(judge) => judge(&plain, network, outcome),
+                    None => self.fitness().of(&outcome.metrics),
+                };
+                let objectives = self.objectives().iter().map(|one| one.of(&outcome.metrics));
+                [fitness.filter(|value| value.is_finite())].into_iter().chain(objectives).collect()
+            };
+            let is_judged = matches!(outcome.failure, None | Some(Failure::Stopped));
+            card.add(&outcome.metrics, is_judged.then(values).flatten(), outcome.seconds, combine);
+            if outcome.failure == Some(Failure::Stopped) {
+                card.stop();
+            }
+        };
+
+        // With `stop_try` the tries go one by one, so that those still in the race fill the lanes.
+        let seeds: Vec<u64> =
+            (0..tries.tries as u64).map(|nth| tries.seed.wrapping_add(nth)).collect();
+        let round = if trial.stop_try.is_some() { 1 } else { seeds.len().max(1) };
+        let mut cards = vec![Card::default(); genomes.len()];
+        for seeds in seeds.chunks(round) {
+            let work = |candidates: usize| done((candidates * seeds.len()) as f64 * trial.seconds);
+            let mut open: Vec<_> =
+                genomes.iter().zip(&mut cards).filter(|one| one.1.is_open()).collect();
+            work(genomes.len() - open.len());
+            let run_part = |part: &mut [(&Genome, &mut Card)]| {
+                if trial.is_stopped() {
+                    return None;
+                }
+                let networks: Vec<_> =
+                    part.iter().map(|one| self.encoding().network(one.0)).collect();
+                // A generation's last few candidates get the same bits sooner from a narrower register.
+                let trial = trial.on(engine.fitting(part.len()));
+                let outcomes = trial.run(&Vec::from_iter(&networks), seeds);
+                if trial.is_stopped() {
+                    return None;
+                }
+                for (((_, card), network), tries) in part.iter_mut().zip(&networks).zip(&outcomes) {
+                    tries.iter().for_each(|outcome| note(card, network, outcome));
+                }
+                work(part.len());
+                // A judge may have been cut short too.
+                (judge.is_none() || !trial.is_stopped()).then_some(())
+            };
+            if open.par_chunks_mut(engine.width()).with_max_len(1).try_for_each(run_part).is_none()
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(cards.iter().map(|card| card.score(seeds.len(), combine)).collect()))
+    }
+}

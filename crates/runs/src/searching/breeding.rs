@@ -1,0 +1,241 @@
+//! Evolving a robot's controller.
+
+use homeon_evolution::{Breeder, Genealogy, Genome, SavedBreeder, Schedule, Scored};
+use homeon_math::Seed;
+use homeon_sim::Backend;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::searcher::{Best, Listener, News, Scorer, Searcher};
+use crate::directory::checkpoint::{self, State};
+use crate::recipe::retest::Retest;
+use crate::scoring::hall::{self, Candidate, Hall};
+use crate::scoring::job::{Candidates, Exam};
+use crate::scoring::tally::Tally;
+use crate::scoring::tries::{generation_seed, retest_seed};
+use crate::{
+    AnyRecipe, Fitness, Generation, Recipe, RunDirectory, RunError, Score, Summary, Tries,
+};
+
+/// Its work is counted in simulated seconds on the search's engine.
+#[derive(Debug)]
+pub(crate) struct Breeding {
+    name: String,
+    recipe: Recipe,
+    /// What held before each steering, with the generation at which it ceased to.
+    past: Vec<(u32, Schedule, Fitness)>,
+    /// How often steering has changed the meaning of a fitness value.
+    era: usize,
+    engine: Backend,
+    breeder: Breeder,
+    genealogy: Genealogy<Genome>,
+    /// Its size when it was last cut back.
+    genealogy_size: usize,
+    hall: Hall<Genome>,
+}
+
+/// A checkpoint's part. Those of earlier versions hold the search alone.
+#[derive(Debug, Deserialize, Serialize)]
+pub(crate) struct Saved<B = SavedBreeder<'static>, G = Genealogy<Genome>> {
+    #[serde(flatten)]
+    pub breeder: B,
+    #[serde(default = "Option::default")]
+    pub genealogy: Option<G>,
+}
+
+impl Breeding {
+    /// As of the newest usable checkpoint.
+    pub fn restore(
+        directory: &RunDirectory,
+        recipe: Recipe,
+        engine: Backend,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Self, Tally), RunError> {
+        let seed = Seed(recipe.seed());
+        let fresh = ((Breeder::new(seed), None), None);
+        let generations = |saved: &Saved| saved.breeder.search().generations();
+        let revive = |saved: Saved| {
+            Some((Breeder::restore(saved.breeder, recipe.encoding(), seed)?, saved.genealogy))
+        };
+        let State { search: ((breeder, warning), genealogy), hall, tally } =
+            checkpoint::restore(directory, fresh, generations, revive, warnings)?;
+        warnings.extend(warning);
+        let breeding = Self {
+            name: directory.name().to_owned(),
+            recipe,
+            past: Vec::new(),
+            era: 0,
+            engine,
+            breeder,
+            genealogy: genealogy.unwrap_or_default(),
+            genealogy_size: 0,
+            hall,
+        };
+        Ok((breeding, tally))
+    }
+
+    fn settings_of(&self, generation: u32) -> (&Schedule, &Fitness) {
+        match self.past.iter().find(|(end, ..)| generation < *end) {
+            Some((_, schedule, fitness)) => (schedule, fitness),
+            None => (self.recipe.schedule(), self.recipe.fitness()),
+        }
+    }
+
+    fn tries_of(&self, generation: u32) -> Tries {
+        let (schedule, _) = self.settings_of(generation);
+        let stage = schedule.stages()[schedule.stage_of(generation)];
+        let seed = generation_seed(self.recipe.seed(), generation);
+        Tries::on(self.engine, seed, stage.tries, stage.seconds)
+    }
+
+    fn best(&self, best: &Candidate<Genome>, summary: Summary) -> Best {
+        let mut fitness = self.recipe.fitness().description();
+        let earned = self.settings_of(best.generation).1.description();
+        if earned != fitness {
+            fitness += &format!("\nIn the search it was still {earned}");
+        }
+        let command = "homeon run scene.toml --controller best.toml";
+        let comment = summary.comment(&self.name, &fitness, command);
+        Best { file: self.recipe.controller_file(&best.genome, &comment), summary }
+    }
+
+    fn forget_dead_lines(&mut self) {
+        let living = self.breeder.contenders().map(|scored| scored.individual.id);
+        self.genealogy.keep_lines_of(living.chain(self.hall.ids()));
+        self.genealogy_size = self.genealogy.size();
+    }
+}
+
+impl Searcher for Breeding {
+    fn generations(&self) -> u32 {
+        self.breeder.search().generations()
+    }
+
+    fn best_generation(&self) -> u32 {
+        self.hall.leader().map_or(0, |leader| leader.generation)
+    }
+
+    fn work_left(&self, last: u32) -> f64 {
+        let schedule = self.recipe.schedule();
+        let cost = |retest: Retest| (retest.candidates * retest.tries) as f64 * retest.seconds;
+        schedule.cost(last) - schedule.cost(self.generations())
+            + self.recipe.retest.map_or(0.0, cost) * self.engine.speedup()
+    }
+
+    fn steer(&mut self, first: u32, recipe: &AnyRecipe) {
+        let AnyRecipe::Robot(recipe) = recipe else {
+            unreachable!("steering keeps a recipe's kind")
+        };
+        let meaning = |own: &Self| (own.tries_of(first), own.recipe.fitness().description());
+        let before = meaning(self);
+        self.past.push((first, self.recipe.schedule().clone(), self.recipe.fitness().clone()));
+        self.recipe.clone_from(recipe);
+        self.era += usize::from(meaning(self) != before);
+    }
+
+    fn advance(
+        &mut self,
+        tally: &mut Tally,
+        scorer: Scorer,
+        listener: Listener,
+    ) -> Option<(Generation, String)> {
+        let (schedule, encoding) = (self.recipe.schedule(), self.recipe.encoding());
+        let generation = self.generations() + 1;
+        let (stage, tries) = (schedule.stage_of(generation), self.tries_of(generation));
+
+        let batch = self.breeder.ask(schedule, encoding);
+        let (ids, genomes): (Vec<_>, _) =
+            batch.individuals.iter().map(|one| (one.id, one.genome.clone())).unzip();
+        let candidates = Candidates::Genomes(genomes);
+        let scores = scorer(Exam { tries: tries.clone(), is_retest: false, candidates })?;
+        let evaluations = Vec::from_iter(scores.iter().map(Score::evaluation));
+        if let Some(remark) = self.breeder.tell(schedule, encoding, batch, &evaluations) {
+            listener(News::Remark(&format!("After generation {generation}, {remark}")));
+        }
+        self.genealogy.record(self.breeder.search());
+        tally.add(&scores, &tries);
+
+        let champion = &self.breeder.search().ranked()[0].individual;
+        let index = ids.iter().position(|&id| id == champion.id).expect("it was in the batch");
+        let (neurons, synapses) = self.recipe.size_of(&champion.genome);
+        let row = Generation {
+            stage,
+            champion: champion.id,
+            parent: champion.parent,
+            neurons,
+            synapses,
+            ..Generation::new(generation, &scores, index, &tries, tally)
+        };
+        if let Some(candidate) = Candidate::new(&champion.genome, generation, &scores[index]) {
+            let room = self.recipe.retest.map_or(1, |retest| retest.candidates);
+            let period = self.era * Schedule::MAX_STAGES + stage;
+            self.hall.admit(Candidate { id: Some(champion.id), ..candidate }, period, room);
+        }
+        let comment = format!(
+            "The champion of generation {generation}. To repeat its tries, give `homeon run`:\n  {}",
+            tries.options()
+        );
+        let file = self.recipe.controller_file(&champion.genome, &comment);
+        if self.genealogy.size() > 2 * self.genealogy_size {
+            self.forget_dead_lines();
+        }
+        Some((row, file))
+    }
+
+    fn save(&mut self, directory: &RunDirectory, tally: Tally) -> Result<(), RunError> {
+        self.forget_dead_lines();
+        let search = Saved { breeder: self.breeder.save(), genealogy: Some(&self.genealogy) };
+        checkpoint::save(directory, self.generations(), &State { search, hall: &self.hall, tally })
+    }
+
+    fn publish(&self, directory: &RunDirectory) -> Result<(), RunError> {
+        if self.recipe.objectives().is_empty() {
+            return Ok(());
+        }
+        let comment = format!(
+            "On the Pareto front of generation {}. To repeat its tries, give `homeon run`:\n  {}",
+            self.generations(),
+            self.tries_of(self.generations()).options()
+        );
+        let members =
+            self.breeder.search().front().into_iter().map(|Scored { individual, objectives }| {
+                let values = objectives.as_deref().expect("no failure is on the front");
+                (individual.id, values, self.recipe.controller_file(&individual.genome, &comment))
+            });
+        directory.write_front(self.recipe.objectives(), members)
+    }
+
+    fn leader(&self, totals: Summary) -> Best {
+        let Some(leader) = self.hall.leader() else {
+            let comment = "The starting controller, since no candidate has had a fitness.";
+            return Best { summary: totals, file: self.recipe.start().blueprint.to_toml(comment) };
+        };
+        self.best(leader, totals.found(leader, self.tries_of(leader.generation)))
+    }
+
+    fn retest(&self, totals: Summary, scorer: Scorer, listener: Listener) -> Option<Best> {
+        let retest = self.recipe.retest.expect("the recipe asks for a re-test");
+        let last = self.breeder.contenders().filter_map(|scored| {
+            Some(Candidate {
+                genome: scored.individual.genome.clone(),
+                id: Some(scored.individual.id),
+                generation: self.generations(),
+                fitness: scored.fitness()?,
+                metrics: IndexMap::new(),
+            })
+        });
+        let blueprint = |genome: &Genome| self.recipe.encoding().blueprint(genome);
+        let finalists = self.hall.finalists(last, blueprint, retest.candidates);
+        listener(News::Retest(finalists.len()));
+        let seed = retest_seed(self.recipe.seed());
+        let tries = Tries::on(Backend::REFERENCE, seed, retest.tries, retest.seconds);
+        let candidates =
+            Candidates::Genomes(finalists.iter().map(|one| one.genome.clone()).collect());
+        let scores = scorer(Exam { tries: tries.clone(), is_retest: true, candidates })?;
+
+        let winner = hall::winner(&scores);
+        let best = &finalists[winner];
+        let summary = totals.found(best, self.tries_of(best.generation));
+        Some(self.best(best, summary.retested(&scores, winner, tries)))
+    }
+}

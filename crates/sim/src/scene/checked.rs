@@ -1,0 +1,266 @@
+//! A scene, checked once at load.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::Arc;
+
+use homeon_input::{Document, Error, File, Key, Override, Problem};
+use homeon_math::Seed;
+use homeon_neuro::{Blueprint, Network};
+use homeon_world::{Robot, World};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+
+use super::fittings;
+use super::settings::Settings;
+use crate::signals::Selection;
+use crate::sockets::Sockets;
+use crate::terms::{Binding, Term, Terms};
+use crate::{
+    Bundled, Controller, Cues, Expectations, GaitSettings, RunFolder, Signals, SwingSettings, time,
+};
+
+/// A checked scene.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    robot: Arc<Robot>,
+    robot_file: File,
+    controller: Controller,
+    document: Document,
+    pub(crate) sockets: Arc<Sockets>,
+    pub(crate) settings: Settings,
+    pub(crate) terms: Terms,
+    /// The signals that the terms read.
+    pub(crate) watched: Selection,
+}
+
+impl Scene {
+    /// How long an episode may be, in seconds.
+    pub const SECONDS: RangeInclusive<f64> = time::SECONDS;
+
+    /// The length of a try as it is typed, or else advice.
+    pub fn parse_seconds(text: &str) -> Result<f64, String> {
+        let range = Self::SECONDS;
+        let seconds = text.parse().ok().filter(|seconds| range.contains(seconds));
+        seconds.ok_or_else(|| format!("use a number from {} to {}", range.start(), range.end()))
+    }
+
+    /// A scene by its path or name, or a run's scene with its best controller, unless given another.
+    pub fn open(
+        name: &Path,
+        controller: Option<File>,
+        overrides: &[Override],
+    ) -> Result<Self, Error> {
+        let run = RunFolder::at(name);
+        let file = run.as_ref().map_or_else(|| Bundled::Scene.resolve(name), RunFolder::scene)?;
+        Self::load_with(&file, controller.or(run.map(|run| run.best())).as_ref(), overrides)
+    }
+
+    /// A warning if `name` is a run's copy of its scene, which is easily taken for its result.
+    pub fn inside_run_warning(name: &Path) -> Option<String> {
+        RunFolder::around(name)?;
+        Some("this is the scene's own controller; name the run's folder to try best.toml".into())
+    }
+
+    /// The JSON Schema of the keys of a scene's file, from which [`Bundled::schema`] is made.
+    pub fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        Settings::json_schema(generator)
+    }
+
+    /// Reads a scene with its robot and controller. Overrides of `controller.…` go to the latter.
+    pub fn load(file: &File, overrides: &[Override]) -> Result<Self, Error> {
+        Self::load_with(file, None, overrides)
+    }
+
+    /// As [`Scene::load`], with another controller in place of the one that the scene names.
+    pub fn load_with(
+        file: &File,
+        controller: Option<&File>,
+        overrides: &[Override],
+    ) -> Result<Self, Error> {
+        Self::load_changed(file, controller, overrides, |_| {})
+    }
+
+    /// The same, with a `change` to the controller before it is checked.
+    pub(crate) fn load_changed(
+        file: &File,
+        controller: Option<&File>,
+        overrides: &[Override],
+        change: fn(&mut Blueprint),
+    ) -> Result<Self, Error> {
+        let (for_controller, overrides) = Override::split_off(overrides, "controller");
+        let document = Bundled::Scene.read(file, &overrides)?;
+        let locate = |problem| document.locate(problem);
+        let settings: Settings = document.parse()?;
+        settings.check().map_err(locate)?;
+
+        let robot_file = document.follow(&Key::new("robot"), &settings.robot)?;
+        let mut robot = Robot::load(&robot_file)?;
+        settings.body.fit(&mut robot).map_err(locate)?;
+        fittings::reshape(&mut robot, &settings.links).map_err(locate)?;
+        settings.motors.fit(&mut robot).map_err(locate)?;
+        settings.sensors.fit(&mut robot).map_err(locate)?;
+        settings.arena.check(robot.size(), &Key::new("arena")).map_err(locate)?;
+        settings.start.check(&robot).map_err(locate)?;
+        let period = 1.0 / settings.control_hz;
+        let mut binding = Binding::new(&robot, period);
+        let terms = Terms::bind(&settings, &Key::default(), &mut binding).map_err(locate)?;
+        let Binding { signals, watched, .. } = binding;
+        if let Some(train) = &settings.train {
+            train.check(terms.cues.as_deref(), period).map_err(locate)?;
+        }
+        if let Some(expectations) = &settings.expect {
+            expectations.check(&terms.metrics()).map_err(locate)?;
+        }
+
+        let controller_file = match controller {
+            Some(file) => file.clone(),
+            None => Bundled::Controller.follow(&document, "controller", &settings.controller)?,
+        };
+        let controller = Controller::load_changed(&controller_file, &for_controller, change)?;
+        let (sockets, robot) = (Arc::new(Sockets::new(&robot, signals)), Arc::new(robot));
+        let scene =
+            Self { robot, robot_file, controller, document, sockets, settings, terms, watched };
+        scene.check_controller(&scene.controller)?;
+        if let (world, false) = scene.set_up(0) {
+            return Err(scene.document.locate(scene.settings.start.blocked(&world)));
+        }
+        Ok(scene)
+    }
+
+    /// Checks that the robot has every signal and motor that `controller` names.
+    pub fn check_controller(&self, controller: &Controller) -> Result<(), Error> {
+        let bound = self.sockets.plug(&controller.network);
+        bound.map(drop).map_err(|problem| controller.document.locate(problem))
+    }
+
+    /// Whether a network would pass [`Scene::check_controller`].
+    pub fn accepts(&self, network: &Network) -> bool {
+        self.sockets.plug(network).is_ok()
+    }
+
+    /// The file that the robot came from.
+    pub fn robot_file(&self) -> &File {
+        &self.robot_file
+    }
+
+    /// The file that it came from.
+    pub fn file(&self) -> &File {
+        self.document.file()
+    }
+
+    /// The robot.
+    pub fn robot(&self) -> &Robot {
+        &self.robot
+    }
+
+    /// The controller that it runs unless given another.
+    pub fn controller(&self) -> &Controller {
+        &self.controller
+    }
+
+    /// The length of a try unless given another.
+    pub fn seconds(&self) -> f64 {
+        self.settings.seconds
+    }
+
+    /// The time between control steps, in seconds.
+    pub fn period(&self) -> f64 {
+        1.0 / self.settings.control_hz
+    }
+
+    /// The opening seconds that measures of steady behaviour leave out.
+    pub fn settling_seconds(&self) -> f64 {
+        self.settings.metrics.settle
+    }
+
+    /// The step at which settling is over.
+    pub(crate) fn settling_steps(&self) -> u64 {
+        (self.settling_seconds() / self.period()).round() as u64
+    }
+
+    /// The number of control steps in a try of this length.
+    pub fn steps_in(&self, seconds: f64) -> u64 {
+        (seconds / self.period()).round().max(1.0) as u64
+    }
+
+    /// The feet, if the scene measures a gait.
+    pub fn gait(&self) -> Option<&GaitSettings> {
+        self.settings.metrics.gait.as_ref()
+    }
+
+    /// The two joints, if the scene measures a swing.
+    pub fn swing(&self) -> Option<&SwingSettings> {
+        self.settings.metrics.swing.as_ref()
+    }
+
+    /// The cues, if it has any.
+    pub fn cues(&self) -> Option<&Cues> {
+        self.terms.cues.as_deref()
+    }
+
+    pub(crate) fn locate(&self, problem: Problem) -> Error {
+        self.document.locate(problem)
+    }
+
+    /// Whether the scene measures how the robot gets around.
+    pub fn measures_travel(&self) -> bool {
+        self.settings.metrics.travel.is_some()
+    }
+
+    /// All that can be sensed, traced or measured in it.
+    pub fn signals(&self) -> &Signals {
+        &self.sockets.signals
+    }
+
+    /// The names of its metrics, in the order in which they are reported.
+    pub fn metric_names(&self) -> Vec<&'static str> {
+        self.terms.metrics()
+    }
+
+    /// The bounds that its metrics should keep, if it has any.
+    pub fn expectations(&self) -> Option<&Expectations> {
+        self.settings.expect.as_ref()
+    }
+
+    /// A warning if tries of this length leave next to nothing to measure after settling.
+    pub fn settling_warning(&self, seconds: f64) -> Option<String> {
+        let settle = self.settings.metrics.settle;
+        let settles = self.gait().is_some() || self.swing().is_some();
+        (settles && settle < seconds && seconds < 1.25 * settle).then(|| {
+            format!("a try of {seconds} s is measured only after {settle} s; make it longer, or lower `metrics.settle`")
+        })
+    }
+
+    /// Why the lanes engine cannot run it, if so.
+    pub fn lanes_obstacle(&self) -> Option<String> {
+        homeon_physics::lanes_obstacle(&self.world(0))
+    }
+
+    /// The world of the try with this seed.
+    pub fn world(&self, seed: u64) -> World {
+        self.set_up(seed).0
+    }
+
+    /// The world of a try, and whether the robot found a free place in it.
+    pub(crate) fn set_up(&self, seed: u64) -> (World, bool) {
+        let mut world = World {
+            period: self.period(),
+            gravity: self.settings.gravity,
+            arena: self.settings.arena.build(self.robot.size(), Seed(seed)),
+            ..World::new(self.settings.variation.robot(&self.robot, Seed(seed)))
+        };
+        let is_free = self.settings.start.place(&mut world, Seed(seed));
+        (world, is_free)
+    }
+
+    /// The names and contents of scene.toml and all that it refers to, for a folder of their own.
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
+        let mut scene = self.document.editable();
+        let mut files = Robot::files(&self.robot_file)?;
+        scene["robot"] = toml_edit::value(&files[0].0);
+        scene["controller"] = toml_edit::value("controller.toml");
+        files.push(("controller.toml".into(), self.controller.text().into_bytes()));
+        files.push(("scene.toml".into(), scene.to_string().into_bytes()));
+        Ok(files)
+    }
+}

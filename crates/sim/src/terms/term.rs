@@ -1,0 +1,98 @@
+//! What it takes to be a term.
+
+use std::fmt::Debug;
+
+use homeon_input::{Key, Problem};
+use homeon_math::{Real, Seed};
+use homeon_physics::{Engine, RobotState};
+use homeon_world::{Robot, World};
+
+use super::endings::Endings;
+use crate::signals::{Readings, Selection, Signals, Slot};
+
+/// Something that acts in an episode, with its names resolved. All tries of a scene share it.
+pub(crate) trait Term: Clone + Debug {
+    /// Its part of the scene's file.
+    type Settings;
+    /// What it keeps during one try.
+    type Live<R: Real>: Live<R>;
+
+    /// Checks the settings at `key`.
+    fn bind(settings: &Self::Settings, key: &Key, binding: &mut Binding) -> Result<Self, Problem>;
+
+    /// The names of what it measures.
+    fn metrics(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// Begins a try.
+    fn start<R: Real>(&self, start: &Start<R>) -> Self::Live<R>;
+}
+
+/// A term during one try. The methods are the stages of a control step, in order, and a term
+/// implements those in which it has a part. Mark any that computes with `R` `#[inline(always)]`.
+#[expect(unused_variables, reason = "by default a term does nothing")]
+pub(crate) trait Live<R: Real>: Clone + Debug + Send + Sync {
+    /// Before the controller senses: acts on the world, and sets the term's own `inputs`.
+    fn prepare<E: Engine<Real = R>>(&mut self, step: u64, engine: &mut E, inputs: &mut [f64]) {}
+
+    /// Once, when the time to settle is over. A try that ends sooner is measured whole.
+    fn settle(&mut self) {}
+
+    /// Changes the `targets` on their way to the motors.
+    fn pass(&mut self, targets: &mut [R]) {}
+
+    /// After the physics: ends the tries for which this step must not be measured.
+    fn check(&self, view: &View<R>, endings: &mut Endings) {}
+
+    /// Measures the step.
+    fn observe(&mut self, view: &View<R>) {}
+
+    /// Ends the tries for which this step is the last that is measured.
+    fn conclude(&self, view: &View<R>, endings: &mut Endings) {}
+
+    /// At any time: adds one lane's `values`, in the order of [`Term::metrics`].
+    fn report(&self, lane: usize, values: &mut Vec<f64>) {}
+}
+
+/// All that a term may know of its scene.
+pub(crate) struct Binding<'a> {
+    pub robot: &'a Robot,
+    /// The time between control steps, in seconds.
+    pub period: f64,
+    pub signals: Signals,
+    /// What the terms read after each step.
+    pub watched: Selection,
+}
+
+impl<'a> Binding<'a> {
+    pub fn new(robot: &'a Robot, period: f64) -> Self {
+        Self { robot, period, signals: Signals::of(robot), watched: Selection::default() }
+    }
+
+    /// The slot in [`View::signals`] of the signal that is named at `key`.
+    pub fn watch(&mut self, name: &str, key: &Key) -> Result<Slot, Problem> {
+        self.watched.add(&self.signals, name).ok_or_else(|| self.signals.unknown(name, key))
+    }
+}
+
+/// A try at time zero.
+pub(crate) struct Start<'a, R> {
+    pub world: &'a World,
+    pub state: &'a RobotState<R>,
+    /// Each motor's first target.
+    pub targets: &'a [R],
+    /// Give each purpose a stream of its own with [`Seed::named`].
+    pub seed: Seed,
+    /// How many lanes are in use.
+    pub lanes: usize,
+}
+
+/// A try after the physics of a control step.
+pub(crate) struct View<'a, R> {
+    /// The step's index.
+    pub step: u64,
+    pub state: &'a RobotState<R>,
+    /// Those that terms have asked for with [`Binding::watch`].
+    pub signals: &'a Readings<R>,
+}

@@ -1,0 +1,154 @@
+//! The text of a generated scene.
+
+use homeon_world::Servo;
+use toml_edit::{Array, Key, Value};
+
+use crate::anatomy::Anatomy;
+use crate::layout::Leg;
+use crate::limbs::is_posable;
+use crate::wiring::{rounded, short};
+
+/// The fastest that the target of a leg of one metre may move, in rad/s.
+const MAX_SPEED: f64 = 4.0;
+
+/// `robot_file` is the name of the robot's copy, and `rate` the controller's.
+pub(crate) fn text(anatomy: &Anatomy, robot_file: &str, rate: f64) -> String {
+    let Anatomy { robot, legs, .. } = anatomy;
+    let purpose = match legs.len() {
+        0 => "No legs were found on this robot, so this is a plain scene to build on.",
+        _ => "The robot walks along x on flat ground.",
+    };
+    let mut text = format!(
+        "# {purpose}\nformat = 1\nrobot = \"{robot_file}\"\ncontroller = \"controller.toml\"\nseconds = 15\n"
+    );
+    if rate != 100.0 {
+        text += &format!(
+            "# The controller holds the torque motors at their angles, which takes this rate.\ncontrol_hz = {rate}\n"
+        );
+    }
+    if !legs.is_empty() {
+        text += "# A robot that tilts further has fallen.\nmax_tilt_deg = 45\n";
+    } else if robot.roams() {
+        text += "# It does not count as fallen, however it lies.\nmax_tilt_deg = 180\n";
+    }
+    text + &body(anatomy) + &start(anatomy) + &motors(anatomy) + &measures(anatomy)
+}
+
+/// The name of the site at a leg's foot.
+fn site(anatomy: &Anatomy, leg: &str, part: &str) -> String {
+    let mut name = format!("{leg}_{part}");
+    while anatomy.robot.sites.iter().any(|site| site.name == name) {
+        name.push('_');
+    }
+    name
+}
+
+/// Gait metrics need two sets of feet, so a lone leg counts in both.
+fn sites(anatomy: &Anatomy) -> Vec<(String, usize, usize)> {
+    let foot = |(index, leg): (usize, &Leg)| (site(anatomy, &leg.name, "foot"), index, leg.group());
+    let mut sites: Vec<_> = anatomy.legs.iter().enumerate().map(foot).collect();
+    if let [only] = &anatomy.legs[..] {
+        sites.push((site(anatomy, &only.name, "sole"), 0, 1));
+    }
+    sites
+}
+
+fn body(anatomy: &Anatomy) -> String {
+    let mut text = String::new();
+    if anatomy.gets_fixed {
+        text += "\n[body]\n# URDF does not say whether a base is bolted down. Remove this if it is not.\nfixed = true\n";
+    }
+    if anatomy.turn != [0.0; 3] {
+        let [roll, pitch, yaw] = anatomy.turn;
+        text += &format!(
+            "\n[body]\n# About x, y and z, to stand it upright and facing along x.\nturn_deg = [{roll}, {pitch}, {yaw}]\n"
+        );
+    }
+    if !anatomy.legs.is_empty() {
+        text += "\n# The feet: left, right or in the middle, and numbered from the front.\n[body.sites]\n";
+    }
+    for (name, leg, _) in sites(anatomy) {
+        let foot = &anatomy.feet[leg];
+        let link = Value::from(&anatomy.robot.links[foot.link].name);
+        let position = Array::from_iter(foot.point.iter().map(|&part| rounded(part)));
+        text += &format!("{name} = {{ link = {link}, position = {position} }}\n");
+    }
+    text
+}
+
+fn start(anatomy: &Anatomy) -> String {
+    let Anatomy { robot, legs, angles, .. } = anatomy;
+    let mut text = String::new();
+    if !legs.is_empty() || robot.floating {
+        text += "\n[start]\non_ground = true\n";
+    } else if !robot.roams() && anatomy.sunk() > 0.0 {
+        let lift = short(anatomy.sunk() + 0.5 * robot.size());
+        text +=
+            &format!("\n[start]\n# In metres, to keep it clear of the ground.\nlift = {lift}\n");
+    }
+    let line = |(joint, &angle): (&homeon_world::Joint, &f64)| {
+        let [low, high] = joint.limits.unwrap_or([-100.0, 100.0]);
+        let angle = rounded(angle).clamp(low, high);
+        (angle != 0.0).then(|| format!("{} = {}\n", Key::new(&joint.name), Value::from(angle)))
+    };
+    let lines: String = robot.joints.iter().zip(angles).filter_map(line).collect();
+    if !lines.is_empty() {
+        text += "\n# The pose that it starts in. The controller's offsets are the same angles.\n[start.angles]\n";
+    }
+    text + &lines
+}
+
+fn motors(anatomy: &Anatomy) -> String {
+    let robot = &anatomy.robot;
+    let mut text = String::new();
+    if robot.motors.iter().any(|motor| matches!(motor.servo, Servo::Position { .. })) {
+        let speed = if anatomy.legs.is_empty() {
+            2.0
+        } else {
+            short(MAX_SPEED / anatomy.leg_length().sqrt()).min(20.0)
+        };
+        text += &format!(
+            "\n[motors]\n# In rad/s, where the robot's file has no lower limit. Without one, evolution finds gaits that\n# only work in one simulator.\nmax_speed = {speed}\n"
+        );
+    }
+    if anatomy.gets_motors {
+        text += "\n# The robot's file has no motors.\n[[motors.servos]]\njoints = \"*\"\nkind = \"position\"\n";
+    } else if let Some(motor) =
+        robot.motors.iter().find(|motor| matches!(motor.servo, Servo::Position { .. }))
+    {
+        let [_, stiffness, damping] = motor.servo.factors().map(short);
+        // As `Debug` writes it, a name stays on its line.
+        let name = &robot.joints[motor.joint].name;
+        text += &format!(
+            "\n# `homeon check scene.toml --json` lists the servos' gains. To give your own:\n# [[motors.servos]]\n# joints = {name:?}\n# stiffness = {stiffness}\n# damping = {damping}\n"
+        );
+    }
+    text + "\n[noise]\nsensor = 0.005\nactivation = 0.05\n"
+}
+
+fn measures(anatomy: &Anatomy) -> String {
+    let robot = &anatomy.robot;
+    if !anatomy.legs.is_empty() {
+        let sites = sites(anatomy);
+        let group = |group| {
+            Array::from_iter(sites.iter().filter(|site| site.2 == group).map(|site| &site.0))
+        };
+        // A late torque would upset the controller's own loop around its joint.
+        let is_direct =
+            robot.motors.iter().any(|motor| matches!(motor.servo, Servo::Torque { .. }));
+        let servos = if is_direct { "" } else { "servo_strength = 0.15\nlatency = [0, 0.01]\n" };
+        return format!(
+            "\n# Each try has another body, so that a gait cannot rely on this exact one.\n[variation]\nmass = 0.1\nfriction = 0.2\n{servos}\n# The two sets of feet that take turns on the ground.\n[metrics.gait]\nfeet = [{}, {}]\n",
+            group(0),
+            group(1)
+        );
+    }
+    if robot.roams() {
+        return "\n[metrics.travel]\n".to_owned();
+    }
+    // The first two joints, those with motors first. A lone one is compared with itself.
+    let mut joints: Vec<_> = (0..robot.joints.len()).collect();
+    joints.sort_by_key(|&joint| !is_posable(robot, joint));
+    let names = joints.iter().cycle().take(2).map(|&joint| &robot.joints[joint].name);
+    format!("\n[metrics.swing]\njoints = {}\n", Array::from_iter(names))
+}

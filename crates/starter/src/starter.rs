@@ -1,0 +1,88 @@
+//! The files that a new robot starts from, and what was decided for them.
+
+use homeon_input::{Error, File};
+use homeon_world::{Format, Robot, World};
+
+use crate::anatomy::Anatomy;
+use crate::{plain, recipe, reflexes, scene};
+
+/// What `homeon new --robot` makes of a robot's file.
+#[derive(Clone, Debug)]
+pub struct Starter {
+    file: File,
+    anatomy: Anatomy,
+}
+
+impl Starter {
+    /// Looks at the `robot` that was read from `file`.
+    pub fn new(robot: Robot, file: &File) -> Self {
+        let is_mjcf = robot.format == Format::Mjcf;
+        Self { anatomy: Anatomy::of(robot, is_mjcf), file: file.clone() }
+    }
+
+    /// The robot as the scene sets it up.
+    pub fn world(&self) -> World {
+        self.anatomy.world()
+    }
+
+    /// Each leg's name and the names of its joints, from front to back.
+    pub fn legs(&self) -> Vec<(&str, Vec<&str>)> {
+        let Anatomy { robot, legs, .. } = &self.anatomy;
+        let name = |&joint: &usize| robot.joints[joint].name.as_str();
+        legs.iter()
+            .map(|leg| (leg.name.as_str(), leg.limb.joints.iter().map(name).collect()))
+            .collect()
+    }
+
+    /// What was found and decided, in sentences.
+    pub fn notes(&self) -> Vec<String> {
+        let Anatomy { robot, legs, gets_motors, gets_fixed, turn, .. } = &self.anatomy;
+        let pairs = legs.iter().filter(|leg| leg.partner.is_some()).count() / 2;
+        let found = match (legs.len(), pairs) {
+            (0, _) => {
+                "Found no legs, so this is a plain starting point that only moves each joint."
+                    .to_owned()
+            }
+            (1, _) => "Found 1 leg.".to_owned(),
+            (count, 0) => format!("Found {count} legs, none of which mirror each other."),
+            (count, 1) => format!("Found {count} legs, with 1 left-right pair."),
+            (count, _) => format!("Found {count} legs, in {pairs} left-right pairs."),
+        };
+        let teeters = legs.last().is_some_and(|leg| leg.row == 0);
+        let topples = robot.floating && legs.len() == 2;
+        let others = [
+            (
+                *gets_motors,
+                "The file has no motors, so the scene gives each joint a position servo.",
+            ),
+            (!robot.roams() && !gets_fixed, "Its file fixes it to the world, so it cannot walk."),
+            (*gets_fixed, "The scene fixes the robot's base to the world."),
+            (*turn != [0.0; 3], "The scene turns the robot to stand upright and face along x."),
+            (teeters, "It has to learn to balance, which not every seed's search achieves."),
+            (topples, "Nothing in the controller balances it sideways, so it may well fall."),
+        ];
+        let others = others.into_iter().filter(|note| note.0).map(|note| note.1.to_owned());
+        [found].into_iter().chain(others).collect()
+    }
+
+    /// The names and contents of scene.toml, controller.toml, evolve.toml and the robot's copies.
+    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
+        let anatomy = &self.anatomy;
+        if anatomy.robot.motors.is_empty() {
+            let error = Error::new("this robot has no joint to drive").at(&self.file);
+            return Err(error.help("give it a hinge or a slide"));
+        }
+        let ((controller, rate), comment) = match anatomy.legs.is_empty() {
+            true => (plain::controller(anatomy), plain::COMMENT),
+            false => (reflexes::controller(anatomy), reflexes::COMMENT),
+        };
+        let mut files = Robot::files(&self.file)?;
+        let texts = [
+            ("scene.toml", scene::text(anatomy, &files[0].0, rate)),
+            ("controller.toml", controller.to_toml(comment)),
+            ("evolve.toml", recipe::text(anatomy, &controller, rate)),
+        ];
+        files.splice(..0, texts.map(|(name, text)| (name.to_owned(), text.into_bytes())));
+        Ok(files)
+    }
+}
