@@ -1,7 +1,7 @@
 //! What both engines offer.
 
 use homeon_math::{Pose, Real};
-use homeon_world::{Light, World};
+use homeon_world::{Light, Setup, World};
 
 use crate::RobotState;
 
@@ -14,6 +14,11 @@ pub trait Engine: Clone + Send + Sync {
 
     /// The world at time zero, with a valid [`Engine::state`].
     fn new(world: &World) -> Self;
+
+    /// As [`Engine::new`], with the robot's details. By default they are left out.
+    fn set_up(setup: &Setup) -> Self {
+        Self::new(setup)
+    }
 
     /// Advances one control period with one target per motor.
     fn advance(&mut self, targets: &[Self::Real]);

@@ -22,6 +22,7 @@ mod inertia;
 mod kinematics;
 mod limits;
 mod load;
+mod machine;
 mod mesh;
 mod mjcf;
 mod parts;
@@ -36,8 +37,9 @@ mod xml;
 
 pub use arena::{Arena, ArenaSpec, Bumps, Light, StartZone};
 pub use inertia::Inertia;
+pub use machine::{Details, Machine};
 pub use mesh::Mesh;
 pub use robot::{Format, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
 pub use shape::{Shape, Solid};
 pub use signal::Signal;
-pub use world::{Start, World};
+pub use world::{Setup, Start, World};

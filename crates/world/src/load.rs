@@ -3,17 +3,29 @@
 use homeon_input::{Error, File};
 
 use crate::parts::Parts;
-use crate::{Format, Robot, Solid, mjcf, urdf};
+use crate::{Format, Machine, Robot, Solid, mjcf, urdf};
 
-impl Robot {
+impl Machine {
     /// Reads a URDF or MJCF file, with the files that it refers to.
     pub fn load(file: &File) -> Result<Self, Error> {
         Self::from_text(file, &file.read_text()?)
     }
 
-    /// As [`Robot::load`], for `text` that stands in for the contents of `file`.
+    /// As [`Machine::load`], for `text` that stands in for the contents of `file`.
     pub fn from_text(file: &File, text: &str) -> Result<Self, Error> {
-        read(file, text).map(|(robot, _)| robot)
+        read(file, text).map(|(machine, _)| machine)
+    }
+}
+
+impl Robot {
+    /// As [`Machine::load`], without the details.
+    pub fn load(file: &File) -> Result<Self, Error> {
+        Machine::load(file).map(|machine| machine.robot)
+    }
+
+    /// As [`Machine::from_text`], without the details.
+    pub fn from_text(file: &File, text: &str) -> Result<Self, Error> {
+        Machine::from_text(file, text).map(|machine| machine.robot)
     }
 
     /// The names and contents of a robot's `file` and all that it refers to, for a folder of their
@@ -25,17 +37,18 @@ impl Robot {
 }
 
 /// The robot, and what it was made from.
-fn read(file: &File, text: &str) -> Result<(Robot, Parts), Error> {
+fn read(file: &File, text: &str) -> Result<(Machine, Parts), Error> {
     let (mut parts, root) = Parts::open(file, text)?;
     urdf::refuse_xacro(&root, file)?;
-    let mut robot = match root.tag.as_str() {
-        "mujoco" => mjcf::build(root, &mut parts)?,
-        "robot" => Robot { format: Format::Urdf, ..urdf::build(&root, &mut parts)? },
+    let (mut robot, format): (Machine, _) = match root.tag.as_str() {
+        "mujoco" => (mjcf::build(root, &mut parts)?.into(), Format::Mjcf),
+        "robot" => (urdf::build(&root, &mut parts)?.into(), Format::Urdf),
         tag => {
             let help = "a URDF file starts with <robot>, and an MJCF file with <mujoco>";
             return Err(root.error(format!("the file starts with <{tag}>"), help));
         }
     };
+    robot.format = format;
     if robot.name.is_empty() {
         robot.name = file.path().file_stem().unwrap_or_default().display().to_string();
     }

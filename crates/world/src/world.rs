@@ -1,10 +1,11 @@
 //! Everything that an engine needs for one try.
 
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use nalgebra::Vector3;
 
-use crate::{Arena, Robot};
+use crate::{Arena, Details, Machine, Robot};
 
 /// A robot at rest in its surroundings.
 #[derive(Clone, Debug)]
@@ -27,6 +28,43 @@ impl World {
         let angles = vec![0.0; robot.joints.len()];
         let start = Start { offset: Vector3::zeros(), heading: 0.0, angles };
         Self { robot, arena: Arena::default(), period: 0.01, gravity: 9.81, start }
+    }
+}
+
+/// A [`World`] with its robot's [`Details`]: all that an engine simulates.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The robot in its surroundings.
+    pub world: World,
+    /// Of that robot.
+    pub details: Arc<Details>,
+}
+
+impl Setup {
+    /// As [`World::new`].
+    pub fn new(Machine { robot, details }: Machine) -> Self {
+        Self { world: World::new(robot.into()), details: details.into() }
+    }
+}
+
+impl From<World> for Setup {
+    fn from(world: World) -> Self {
+        Self { world, details: Arc::default() }
+    }
+}
+
+impl Deref for Setup {
+    type Target = World;
+
+    fn deref(&self) -> &World {
+        &self.world
+    }
+}
+
+impl DerefMut for Setup {
+    fn deref_mut(&mut self) -> &mut World {
+        &mut self.world
     }
 }
 

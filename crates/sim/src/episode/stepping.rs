@@ -55,8 +55,8 @@ impl<E: Engine> Episode<E> {
     /// Unless there are from one network to one per lane, all with the same neurons, and those have
     /// passed [`Scene::check_controller`].
     pub fn new(scene: &Scene, networks: &[&Network], seed: u64) -> Self {
-        let (world, is_free) = scene.set_up(seed);
-        let (engine, lanes) = (E::new(&world), networks.len());
+        let (world, is_free) = scene.place(seed);
+        let (engine, lanes) = (E::set_up(&world), networks.len());
         let control = Control::new(scene, &world, networks, Seed(seed));
         let (state, targets) = (engine.state(), &control.targets);
         let start = Start { world: &world, state, targets, seed: Seed(seed), lanes };

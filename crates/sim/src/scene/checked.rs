@@ -7,7 +7,7 @@ use std::sync::Arc;
 use homeon_input::{Document, Error, File, Key, Override, Problem};
 use homeon_math::Seed;
 use homeon_neuro::{Blueprint, Network};
-use homeon_world::{Robot, World};
+use homeon_world::{Details, Machine, Robot, Setup, World};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::fittings;
@@ -23,6 +23,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Scene {
     robot: Arc<Robot>,
+    details: Arc<Details>,
     robot_file: File,
     controller: Controller,
     document: Document,
@@ -94,7 +95,7 @@ impl Scene {
         settings.check().map_err(locate)?;
 
         let robot_file = document.follow(&Key::new("robot"), &settings.robot)?;
-        let mut robot = Robot::load(&robot_file)?;
+        let mut robot = Machine::load(&robot_file)?;
         settings.body.fit(&mut robot).map_err(locate)?;
         fittings::reshape(&mut robot, &settings.links).map_err(locate)?;
         settings.motors.fit(&mut robot).map_err(locate)?;
@@ -117,11 +118,21 @@ impl Scene {
             None => Bundled::Controller.follow(&document, "controller", &settings.controller)?,
         };
         let controller = Controller::load_changed(&controller_file, &for_controller, change)?;
-        let (sockets, robot) = (Arc::new(Sockets::new(&robot, signals)), Arc::new(robot));
-        let scene =
-            Self { robot, robot_file, controller, document, sockets, settings, terms, watched };
+        let sockets = Arc::new(Sockets::new(&robot, signals));
+        let (details, robot) = (Arc::new(robot.details), Arc::new(robot.robot));
+        let scene = Self {
+            robot,
+            details,
+            robot_file,
+            controller,
+            document,
+            sockets,
+            settings,
+            terms,
+            watched,
+        };
         scene.check_controller(&scene.controller)?;
-        if let (world, false) = scene.set_up(0) {
+        if let (world, false) = scene.place(0) {
             return Err(scene.document.locate(scene.settings.start.blocked(&world)));
         }
         Ok(scene)
@@ -238,19 +249,25 @@ impl Scene {
 
     /// The world of the try with this seed.
     pub fn world(&self, seed: u64) -> World {
-        self.set_up(seed).0
+        self.setup(seed).world
     }
 
-    /// The world of a try, and whether the robot found a free place in it.
-    pub(crate) fn set_up(&self, seed: u64) -> (World, bool) {
-        let mut world = World {
+    /// The same with the robot's details.
+    pub fn setup(&self, seed: u64) -> Setup {
+        self.place(seed).0
+    }
+
+    /// The setup of a try, and whether the robot found a free place in it.
+    pub(crate) fn place(&self, seed: u64) -> (Setup, bool) {
+        let mut setup = Setup::from(World {
             period: self.period(),
             gravity: self.settings.gravity,
             arena: self.settings.arena.build(self.robot.size(), Seed(seed)),
             ..World::new(self.settings.variation.robot(&self.robot, Seed(seed)))
-        };
-        let is_free = self.settings.start.place(&mut world, Seed(seed));
-        (world, is_free)
+        });
+        setup.details = self.details.clone();
+        let is_free = self.settings.start.place(&mut setup, Seed(seed));
+        (setup, is_free)
     }
 
     /// The names and contents of scene.toml and all that it refers to, for a folder of their own.
