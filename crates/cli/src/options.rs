@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
-use homeon_experiment::{Backend, Bundled, Scene};
+use homeon_experiment::{Backend, Bundled, RunDirectory, Scene};
 use homeon_input::{Error, Override};
 
 /// `--set` and `--json`.
@@ -58,7 +58,10 @@ pub fn load_scene(
     overrides: &[Override],
 ) -> Result<Scene, Error> {
     let controller = controller.map(|name| Bundled::Controller.resolve(name)).transpose()?;
-    Scene::open(scene, controller, overrides)
+    Scene::open(scene, controller, overrides).map_err(|error| {
+        // A run that has no scene can say what to type instead.
+        RunDirectory::open(scene).ok().and_then(|run| run.scene().err()).unwrap_or(error)
+    })
 }
 
 /// A path for output with this `extension`, other than a run's history.

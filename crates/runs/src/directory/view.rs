@@ -9,7 +9,6 @@ use homeon_sim::RunFolder;
 use super::history;
 use super::origin::{self, Origin};
 use super::steer;
-use crate::scoring::tries::TASK_ENGINE;
 use crate::storage;
 use crate::{AnyRecipe, Generation, RunError, Steer, Summary};
 
@@ -64,16 +63,13 @@ impl RunDirectory {
 
     /// The run's own copy of the scene. A run that tunes a model has none.
     pub fn scene(&self) -> Result<File, Error> {
-        if self.origin.engine != TASK_ENGINE {
-            return self.folder.scene();
-        }
-        let command = match self.recipe() {
-            Ok(AnyRecipe::Task(recipe)) => recipe.command(),
-            _ => "homeon task NAME".to_owned(),
-        };
-        Err(Error::new("this run tunes a model on a task, so it has no robot to run or show")
-            .at(self.path().display())
-            .help(format!("open its report.html, or in that folder: {command} --model best.toml")))
+        self.folder.scene().map_err(|error| match self.recipe() {
+            Ok(AnyRecipe::Task(recipe)) => error.help(format!(
+                "open its report.html, or in that folder: {} --model best.toml",
+                recipe.command()
+            )),
+            _ => error,
+        })
     }
 
     /// The controller or model before evolution.
