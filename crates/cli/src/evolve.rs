@@ -37,7 +37,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     if summary.fitness.is_none() && !summary.interrupted {
         return Err(Exit::Failed(directory.all_failed(&recipe)));
     }
-    warn(&summary.warnings());
+    warn(&directory.warnings(&summary));
     if arguments.common.json {
         print_json(&facts(&summary, &directory))?;
     } else {

@@ -164,7 +164,7 @@ impl Run {
     /// The summary in JSON, and its warnings.
     fn summary(&self, py: Python) -> Result<(String, Vec<String>)> {
         let summary = self.ended(py)?;
-        Ok((serde_json::to_string(&summary)?, summary.warnings()))
+        Ok((serde_json::to_string(&summary)?, py.detach(|| self.directory.warnings(&summary))))
     }
 
     fn require_a_fitness(&self, py: Python) -> Result<()> {

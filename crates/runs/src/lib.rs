@@ -24,6 +24,7 @@
 //! ```
 
 pub mod compare;
+mod diagnosis;
 mod directory;
 pub mod lesions;
 mod recipe;

@@ -63,6 +63,11 @@ pub fn closing(
         let rows: Vec<_> = summary.metrics.iter().map(row).collect();
         text += &format!("\nIts metrics in the {occasion}:\n{}\n", table(&rows));
     }
+    if summary.stands_still(recipe) {
+        text += "\nThis robot does not move.\n";
+    } else if summary.retest.is_some() && summary.verified_fitness.is_none() {
+        text += &format!("\nThis {subject} failed the re-test.\n");
+    }
     let command = match recipe {
         AnyRecipe::Robot(_) => format!("homeon run {}", quoted(directory.path())),
         AnyRecipe::Task(recipe) => format!("{} --model {}", recipe.command(), quoted(best.path())),

@@ -18,7 +18,7 @@ pub fn evolve_all(session: &Session, repeats: &Repeats) -> Result<(), Exit> {
         }
         let (directory, summary) = session.evolve(run, None, repeats.path())?;
         let of_seed = |warning| format!("seed {seed}: {warning}");
-        warn(&Vec::from_iter(summary.warnings().into_iter().map(of_seed)));
+        warn(&Vec::from_iter(directory.warnings(&summary).into_iter().map(of_seed)));
         let figure =
             |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.3}"));
         rows.push(vec![

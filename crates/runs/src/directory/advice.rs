@@ -4,7 +4,7 @@ use std::path::Path;
 
 use homeon_input::{Error, quoted};
 
-use crate::{AnyRecipe, RunDirectory, RunError, Summary};
+use crate::{RunDirectory, RunError, Summary};
 
 /// The command that continues the run in `folder`.
 pub fn resume_command(folder: &Path) -> String {
@@ -12,7 +12,8 @@ pub fn resume_command(folder: &Path) -> String {
 }
 
 impl Summary {
-    /// Why the result is less than it seems.
+    /// Why the result is less than it seems, by its figures alone. [`RunDirectory::warnings`] also
+    /// finds the cause.
     pub fn warnings(&self) -> Vec<String> {
         let is_task = self.tuning.is_some();
         let warning = match (self.fitness, self.verified_fitness) {
@@ -32,9 +33,15 @@ impl Summary {
                 "every finalist failed the re-test on Rapier, so best.toml is the search's best; \
              longer or more tries in the last stage make for sturdier controllers"
             }
-            (Some(search), Some(retest)) if is_far_below(retest, search) => {
-                "the re-test is far below the search, whose figure owes much to luck or to its engine; \
-             try more tries, a lower `motors.max_speed`, a penalty on slip, or --engine rapier"
+            (Some(search), Some(retest)) if !is_task && is_far_apart(search, retest) => {
+                match retest < search {
+                    true => {
+                        "the re-test is far below the search, whose figure owes much to luck or to its engine"
+                    }
+                    false => {
+                        "the re-test is far above the search; its longer tries or its engine may flatter it"
+                    }
+                }
             }
             _ => return Vec::new(),
         };
@@ -48,25 +55,6 @@ impl Summary {
 }
 
 impl RunDirectory {
-    /// The error of a run in which no candidate had a fitness.
-    pub fn all_failed(&self, recipe: &AnyRecipe) -> Error {
-        let start = quoted(self.start().path());
-        let (message, suspects, command) = match recipe {
-            AnyRecipe::Robot(recipe) => (
-                "every candidate fell, diverged, was stopped or had no finite fitness",
-                "the fitness formula and any `stop_try`",
-                format!("homeon run {} --controller", quoted(recipe.scene().file().path())),
-            ),
-            AnyRecipe::Task(recipe) => (
-                "every candidate was an invalid model or had no finite fitness",
-                "the fitness formula and the ranges",
-                format!("{} --model", recipe.command()),
-            ),
-        };
-        (Error::new(message).at(self.path().display()))
-            .help(format!("check {suspects}, and see what happens with: {command} {start}"))
-    }
-
     /// Refuses to go on with a formula if a program's `scorer` began the run, or the other way
     /// round. Warns if it is another scorer.
     pub fn check_scorer(&self, scorer: Option<&str>) -> Result<Option<String>, Error> {
@@ -98,4 +86,9 @@ impl RunError {
 
 fn is_far_below(retest: f64, search: f64) -> bool {
     search - retest > 0.25 * search.abs()
+}
+
+/// Whether two figures for one controller differ by more than a quarter of the higher.
+pub(crate) fn is_far_apart(a: f64, b: f64) -> bool {
+    is_far_below(a.min(b), a.max(b))
 }

@@ -10,6 +10,7 @@ mod steering;
 mod summary;
 mod view;
 
+pub(crate) use self::advice::is_far_apart;
 pub use self::advice::resume_command;
 pub use self::front::{Front, FrontMember};
 pub use self::steer::Steer;

@@ -46,6 +46,11 @@ impl Fitness {
         self.scored_by = scorer.map(str::to_owned);
     }
 
+    /// Whether the formula decides the fitness, and has this metric in it.
+    pub(crate) fn uses(&self, metric: &str) -> bool {
+        self.scored_by.is_none() && self.formula.names().any(|name| name == metric)
+    }
+
     /// How its values for several tries become one.
     pub fn combine(&self) -> Combine {
         self.combine

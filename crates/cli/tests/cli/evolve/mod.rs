@@ -3,6 +3,7 @@
 mod bench;
 #[cfg(unix)]
 mod crashes;
+mod diagnosis;
 mod exports;
 #[cfg(unix)]
 mod kills;

@@ -5,6 +5,7 @@ use homeon_math::{Real, Vec3};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::steps::Steps;
 use crate::names::find_new_site;
 use crate::terms::{Binding, Live, Start, Term, View};
 
@@ -20,8 +21,6 @@ const NAMES: [&str; 9] = [
     "forward_distance",
 ];
 
-/// A foot that is off the ground for less than this many seconds has bounced, not stepped.
-const MIN_SWING: f64 = 0.08;
 /// Ratios to the body's speed take it to be at least this, in m/s, so that they stay finite.
 const MIN_SPEED: f64 = 1e-3;
 
@@ -76,10 +75,11 @@ impl Term for Gait {
     }
 
     fn start<R: Real>(&self, Start { world, state, .. }: &Start<R>) -> GaitMeter<R> {
+        let steps = Steps::new(world.robot.size(), world.period);
         let track = |&foot: &Foot| FootTrack {
             foot,
             position: state.sites[foot.site],
-            steps_in_air: R::one(),
+            steps: steps.clone(),
         };
         GaitMeter {
             feet: self.0.iter().map(track).collect(),
@@ -108,7 +108,7 @@ pub(crate) struct GaitMeter<R> {
 struct FootTrack<R> {
     foot: Foot,
     position: Vec3<R>,
-    steps_in_air: R,
+    steps: Steps<R>,
 }
 
 /// Totals since `from`.
@@ -150,17 +150,15 @@ impl<R: Real> Live<R> for GaitMeter<R> {
     #[inline(always)]
     fn observe(&mut self, View { state, .. }: &View<R>) {
         let (sums, half) = (&mut self.sums, R::splat(0.5));
-        let min_swing = R::constant(MIN_SWING / self.period);
         let (mut votes, mut on_ground) = (R::zero(), R::zero());
         for track in &mut self.feet {
             let (down, position) = (state.touching[track.foot.link], state.sites[track.foot.site]);
             votes = down.mul_add(R::splat(track.foot.vote), votes);
             on_ground += down;
-            let stayed_down = track.steps_in_air.if_less(half, down, R::zero());
+            let stayed_down = track.steps.in_air.if_less(half, down, R::zero());
             sums.stance += stayed_down;
             sums.stance_travel += stayed_down * (position - track.position).horizontal_length();
-            sums.touchdowns += track.steps_in_air.if_less(min_swing, R::zero(), down);
-            track.steps_in_air = (track.steps_in_air + R::one()) * (R::one() - down);
+            sums.touchdowns += track.steps.count(down);
             track.position = position;
         }
         let mut power = R::zero();

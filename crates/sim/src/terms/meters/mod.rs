@@ -1,6 +1,7 @@
 //! The registry of the terms that only measure: the tables under `[metrics]`.
 
 mod gait;
+mod steps;
 mod swing;
 mod travel;
 
