@@ -159,6 +159,10 @@ impl File {
         let is_workbook =
             bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
         let mut text = decode(bytes);
+        // Some programs save a string with the zero that ends it.
+        if text.ends_with(">\r\n\0") || text.ends_with(">\n\0") || text.ends_with(">\0") {
+            text.pop();
+        }
         if text.contains('\0') {
             let help = match is_workbook {
                 true => "unpack it if it is an archive, or save it as CSV if it is a workbook",

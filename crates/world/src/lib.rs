@@ -18,6 +18,7 @@
 //! ```
 
 mod arena;
+mod ground;
 mod inertia;
 mod kinematics;
 mod limits;
@@ -26,6 +27,7 @@ mod machine;
 mod mesh;
 mod mjcf;
 mod parts;
+mod ranges;
 mod reshape;
 mod robot;
 mod servos;

@@ -40,9 +40,9 @@ impl Robot {
 fn read(file: &File, text: &str) -> Result<(Machine, Parts), Error> {
     let (mut parts, root) = Parts::open(file, text)?;
     urdf::refuse_xacro(&root, file)?;
-    let (mut robot, format): (Machine, _) = match root.tag.as_str() {
-        "mujoco" => (mjcf::build(root, &mut parts)?.into(), Format::Mjcf),
-        "robot" => (urdf::build(&root, &mut parts)?.into(), Format::Urdf),
+    let (mut robot, format) = match root.tag.as_str() {
+        "mujoco" => (mjcf::build(root, &mut parts)?, Format::Mjcf),
+        "robot" => (urdf::build(root, &mut parts)?, Format::Urdf),
         tag => {
             let help = "a URDF file starts with <robot>, and an MJCF file with <mujoco>";
             return Err(root.error(format!("the file starts with <{tag}>"), help));
@@ -56,6 +56,7 @@ fn read(file: &File, text: &str) -> Result<(Machine, Parts), Error> {
     for link in robot.links.iter_mut().filter(|link| !link.solids.iter().any(Solid::is_visible)) {
         link.solids.iter_mut().filter(|solid| solid.collides).for_each(|solid| solid.colour = None);
     }
+    robot.details.cosmetic_warnings = parts.warnings.cosmetic();
     robot.warnings = std::mem::take(&mut parts.warnings).placed();
     Ok((robot, parts))
 }

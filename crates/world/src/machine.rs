@@ -21,6 +21,17 @@ pub struct Machine {
 pub struct Details {
     /// For each joint that has dry friction, the torque that it takes to move it at all, in N·m.
     pub dry_friction: BTreeMap<usize, f64>,
+    /// How many of the robot's warnings, at the end of their list, are only about its looks.
+    pub cosmetic_warnings: usize,
+    /// Whether its file mounts it in empty space, so that no ground is meant to be in its way.
+    pub lacks_ground: bool,
+}
+
+impl Machine {
+    /// The warnings about what changes the simulation, and then those that are only about looks.
+    pub fn warnings_by_effect(&self) -> (&[String], &[String]) {
+        self.warnings.split_at(self.warnings.len().saturating_sub(self.details.cosmetic_warnings))
+    }
 }
 
 impl From<Robot> for Machine {

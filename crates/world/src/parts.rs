@@ -117,7 +117,7 @@ impl Parts {
             return Err(at.error(format!("the mesh {name:?} {reason}"), help));
         }
         let message = format!("the visual mesh {name:?} {reason}, and is left out");
-        self.warnings.add_of_kind(reason, at, message);
+        self.warnings.add_cosmetic(reason, at, message);
         Ok(None)
     }
 

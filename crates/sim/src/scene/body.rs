@@ -1,7 +1,7 @@
 //! How a scene mounts its robot, and the sites that it adds.
 
-use homeon_input::{Key, Problem, exact_list};
-use homeon_world::{Robot, Site};
+use homeon_input::{Key, Problem, exact_list, fits, suggest};
+use homeon_world::{Machine, Site};
 use indexmap::IndexMap;
 use nalgebra::{Isometry3, UnitQuaternion};
 use schemars::JsonSchema;
@@ -10,6 +10,7 @@ use serde::Deserialize;
 use crate::names::find;
 
 const MAX_SITES: usize = 1000;
+const MAX_PATTERNS: usize = 1000;
 
 /// The `[body]` table.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
@@ -20,6 +21,8 @@ pub(crate) struct Body {
     #[serde(deserialize_with = "exact_list")]
     turn_deg: Option<[f64; 3]>,
     sites: IndexMap<String, SiteSpec>,
+    /// In N·m, for the joints whose names fit each pattern.
+    dry_friction: IndexMap<String, f64>,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -31,7 +34,7 @@ struct SiteSpec {
 }
 
 impl Body {
-    pub fn fit(&self, robot: &mut Robot) -> Result<(), Problem> {
+    pub fn fit(&self, robot: &mut Machine) -> Result<(), Problem> {
         let key = Key::new("body");
         if self.fixed == Some(false) && robot.links[0].inertia.mass == 0.0 {
             let message = "the robot's root has no mass, so it cannot move freely";
@@ -46,6 +49,7 @@ impl Body {
             }
             robot.turn(rotation_by_degrees(turns));
         }
+        self.set_dry_friction(robot, &key.child("dry_friction"))?;
         let key = key.child("sites");
         if self.sites.len() > MAX_SITES {
             return Err(key.problem("there are too many sites", format!("keep to {MAX_SITES}")));
@@ -64,6 +68,36 @@ impl Body {
             }
             robot.sites.push(Site::at(name.clone(), link, &Isometry3::from(*position)));
         }
+        Ok(())
+    }
+
+    fn set_dry_friction(
+        &self,
+        Machine { robot, details, .. }: &mut Machine,
+        key: &Key,
+    ) -> Result<(), Problem> {
+        if self.dry_friction.len() > MAX_PATTERNS {
+            let help = format!("keep to {MAX_PATTERNS}; a * in a name stands for any text");
+            return Err(key.problem("there are too many entries", help));
+        }
+        let names = || robot.joints.iter().map(|joint| &joint.name);
+        for (pattern, &torque) in &self.dry_friction {
+            let key = key.child(pattern);
+            key.within(torque, 0.0..=1e9)?;
+            // The joints on which a planar robot travels are set only by their whole names.
+            let is_meant = |&(joint, name): &(usize, &String)| {
+                name == pattern || joint >= robot.trunk() && fits(pattern, name)
+            };
+            let joints: Vec<_> = names().enumerate().filter(is_meant).collect();
+            if joints.is_empty() {
+                return Err(key.problem(
+                    format!("no joint is named like {pattern:?}"),
+                    suggest(pattern, names()),
+                ));
+            }
+            details.dry_friction.extend(joints.into_iter().map(|(joint, _)| (joint, torque)));
+        }
+        details.dry_friction.retain(|_, torque| *torque > 0.0);
         Ok(())
     }
 }

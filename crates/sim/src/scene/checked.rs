@@ -118,6 +118,7 @@ impl Scene {
             None => Bundled::Controller.follow(&document, "controller", &settings.controller)?,
         };
         let controller = Controller::load_changed(&controller_file, &for_controller, change)?;
+        robot.clear_ground(!settings.arena.is_bare() || settings.start.on_ground);
         let sockets = Arc::new(Sockets::new(&robot, signals));
         let (details, robot) = (Arc::new(robot.details), Arc::new(robot.robot));
         let scene = Self {

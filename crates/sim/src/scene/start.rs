@@ -27,7 +27,7 @@ pub(crate) struct StartSpec {
     position_spread: Option<[f64; 2]>,
     lift: f64,
     /// Whether a robot that its file puts in the air is set down first.
-    on_ground: bool,
+    pub on_ground: bool,
     heading_deg: Option<f64>,
     heading_spread_deg: Option<f64>,
     angles: IndexMap<String, f64>,

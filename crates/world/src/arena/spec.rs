@@ -100,6 +100,12 @@ struct Ramp {
 }
 
 impl ArenaSpec {
+    /// Whether there is nothing to touch but level ground.
+    pub fn is_bare(&self) -> bool {
+        let things = self.walls.len() + self.boxes.len() + self.cylinders.len() + self.ramps.len();
+        self.layout == Layout::Open && self.bumps.is_none() && things == 0
+    }
+
     /// The arena of the try with this `seed`, once [`ArenaSpec::check`] has passed.
     pub fn build(&self, robot_size: f64, seed: Seed) -> Arena {
         let seed = self.seed.map_or(seed, Seed).named("arena");

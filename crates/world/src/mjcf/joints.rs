@@ -4,6 +4,7 @@ use homeon_input::Error;
 use mjcf_rs::body::{self, JointType};
 use nalgebra::{Isometry3, Unit, Vector3};
 
+use crate::ranges::{bound, travel};
 use crate::xml::Element;
 use crate::{Joint, JointKind};
 
@@ -35,6 +36,11 @@ pub(super) struct Coordinate {
     pub reference: f64,
     /// The most torque that it takes from an actuator.
     pub max_torque: f64,
+    pub dry_friction: f64,
+    /// Its index in MuJoCo's `qpos`.
+    pub address: usize,
+    /// What `inheritrange` takes. MuJoCo leaves the range of a joint without limits as it is written.
+    pub range: Option<[f64; 2]>,
 }
 
 /// A joint, given its body's `pose` in the world.
@@ -44,8 +50,9 @@ pub(super) fn joint(
     name: String,
     parent: usize,
     pose: &Isometry3<f64>,
+    address: usize,
 ) -> Result<(Joint, Coordinate), Error> {
-    let range = limits(element, "range", "limited", joint.range)?;
+    let range = limits(element, "range", "limited", joint.range)?.and_then(travel);
     let ours = Joint {
         name,
         kind: if joint.type_ == JointType::Slide { JointKind::Slide } else { JointKind::Hinge },
@@ -58,7 +65,10 @@ pub(super) fn joint(
         slack: joint.springref - joint.ref_,
     };
     let max_torque = force_limit(element, "actuatorfrcrange", "actuatorfrclimited")?;
-    Ok((ours, Coordinate { reference: joint.ref_, max_torque }))
+    let written =
+        element.numbers("range").try_into().ok().filter(|[low, high]: &[f64; 2]| low < high);
+    let (range, dry_friction) = (range.or(written.and_then(travel)), joint.frictionloss);
+    Ok((ours, Coordinate { reference: joint.ref_, max_torque, dry_friction, address, range }))
 }
 
 /// The `range` of attribute `name` if its switch, such as `limited`, leaves it in force.
@@ -85,7 +95,8 @@ fn limits(
 
 /// The range in attribute `name`, which is endless unless its switch leaves it in force.
 pub(super) fn range(element: &Element, name: &str, switch: &str) -> Result<[f64; 2], Error> {
-    let range = limits(element, name, switch, element.numbers(name).try_into().ok())?;
+    let written: Option<[f64; 2]> = element.numbers(name).try_into().ok();
+    let range = limits(element, name, switch, written.map(|ends| ends.map(bound)))?;
     Ok(range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]))
 }
 

@@ -8,32 +8,50 @@ use nalgebra::{Isometry3, Translation3, Vector3};
 
 use super::assets::Assets;
 use super::compiler::Compiler;
+use super::contacts::Part;
+use super::floor::{Contact, Floor};
 use super::joints::{self, Coordinate, JOINTS, count_joints, frees, is_free, second_robot};
 use super::parser::isometry;
 use super::{contacts, mass, solids};
 use crate::limits::{MAX_JOINTS, too_many_joints};
 use crate::xml::Element;
-use crate::{Link, Robot, Site};
+use crate::{Link, Robot, Site, Solid};
+
+/// The robot's links and joints, and what else the bodies tell.
+pub(super) struct Tree {
+    pub robot: Robot,
+    pub coordinates: Vec<Coordinate>,
+    /// The length of MuJoCo's `qpos`, which includes loose objects.
+    pub positions: usize,
+    /// Of the bodies that are left out, if masses are scaled.
+    pub other_mass: f64,
+    pub has_floor: bool,
+}
+
+/// How many numbers of `qpos` a free joint takes.
+const FREE_POSITIONS: usize = 7;
 
 struct Builder<'a> {
     compiler: Compiler,
     assets: Assets<'a>,
     /// The model lists bodies in the file's order, which is the order of the walk.
     bodies: std::slice::Iter<'a, mjcf_rs::BodyEntry>,
-    floor: Option<&'a Geom>,
+    floor: Floor<'a>,
     /// The frame of the file's world in ours, where the floor is at z = 0.
     world: Isometry3<f64>,
-    /// The geoms so far with their links, to notice self-collision.
-    geoms: Vec<(usize, &'a Element, &'a Geom)>,
+    /// The geoms so far, to notice self-collision.
+    geoms: Vec<Part<'a>>,
     robot: Robot,
     coordinates: Vec<Coordinate>,
+    positions: usize,
+    other_mass: f64,
 }
 
 pub(super) fn build<'a>(
     root: &'a Element,
     model: &'a Model,
     assets: Assets<'a>,
-) -> Result<(Robot, Vec<Coordinate>), Error> {
+) -> Result<Tree, Error> {
     let top = |tags| root.all("worldbody").flat_map(move |world| world.all(tags));
     // Of bodies with equally many joints, the first is the robot.
     let rank = |body: &&Element| (std::cmp::Reverse(count_joints(body)), !is_free(body));
@@ -41,12 +59,11 @@ pub(super) fn build<'a>(
         return Err(root.error("the file has no body", "put a <body> in <worldbody>"));
     };
     let (floating, world) = (is_free(main), &model.bodies[0].body);
-    let mut geoms: Vec<_> = top("geom").zip(&world.geoms).collect();
-    let floor = geoms.iter().position(|(_, geom)| solids::is_floor(geom));
-    let floor = floor.map(|index| geoms.remove(index).1);
-    let height = floor.map_or(0.0, |floor| floor.pose.translation.z);
+    let compiler = Compiler::new(root, model);
+    let floor = Floor::new(root, model, compiler.is_global, &mut assets.parts.warnings);
+    let height = floor.height().unwrap_or(0.0);
     let mut builder = Builder {
-        compiler: Compiler::new(root, model),
+        compiler,
         assets,
         bodies: model.bodies[1..].iter(),
         floor,
@@ -54,6 +71,8 @@ pub(super) fn build<'a>(
         geoms: Vec::new(),
         robot: Robot { floating, ..Robot::default() },
         coordinates: Vec::new(),
+        positions: 0,
+        other_mass: 0.0,
     };
 
     let frame = builder.world;
@@ -63,13 +82,14 @@ pub(super) fn build<'a>(
         builder.robot.links.push(Link::bare("world".to_owned(), Vector3::zeros()));
         builder.add_sites(top("site").zip(&world.sites), 0, &frame)?;
     }
-    for (element, geom) in geoms {
-        if floating || matches!(geom.type_, GeomType::Plane | GeomType::Hfield) {
+    for (element, geom) in top("geom").zip(&world.geoms) {
+        if floating || is_ground(geom) {
             builder.leave_out(element);
-        } else if let Some(mut solid) = solids::solid(element, geom, floor, &mut builder.assets)? {
+        } else if let Some(mut solid) =
+            builder.solid(Part { link: 0, body: Some("world"), element, geom })?
+        {
             solid.pose = frame * solid.pose;
             builder.robot.links[0].solids.push(solid);
-            builder.geoms.push((0, element, geom));
         }
     }
     for element in top("body") {
@@ -80,8 +100,13 @@ pub(super) fn build<'a>(
             builder.skip_body(element)?;
         }
     }
-    contacts::warn_of_own(&builder.robot, &builder.geoms, &mut builder.assets.parts.warnings);
-    Ok((builder.robot, builder.coordinates))
+    let Builder { robot, coordinates, positions, other_mass, floor, geoms, assets, .. } = builder;
+    contacts::warn_of_own(root, &robot, &geoms, &mut assets.parts.warnings);
+    Ok(Tree { robot, coordinates, positions, other_mass, has_floor: floor.height().is_some() })
+}
+
+fn is_ground(geom: &Geom) -> bool {
+    matches!(geom.type_, GeomType::Plane | GeomType::Hfield)
 }
 
 /// The element's name, or else its tag and `number`.
@@ -96,12 +121,38 @@ impl<'a> Builder<'a> {
     }
 
     fn leave_out(&mut self, element: &Element) {
+        if self.is_floor_or_empty(element) {
+            return;
+        }
         let message = format!("this <{}> is not part of the robot and is left out", element.tag);
         self.assets.parts.warnings.add(&element.at, message);
     }
 
+    fn is_floor_or_empty(&self, element: &Element) -> bool {
+        let mut parts = element.all("body geom site joint freejoint");
+        self.floor.is(element)
+            || element.tag == "body" && parts.all(|part| self.is_floor_or_empty(part))
+    }
+
+    fn solid(&mut self, part: Part<'a>) -> Result<Option<Solid>, Error> {
+        let Part { body, element, geom, .. } = part;
+        self.geoms.push(part);
+        solids::solid(element, geom, self.floor.contact(element, geom, body), &mut self.assets)
+    }
+
     fn skip_body(&mut self, element: &Element) -> Result<(), Error> {
-        self.next_body();
+        let body = self.next_body();
+        self.positions += FREE_POSITIONS * element.all(JOINTS).count();
+        if self.compiler.scales_mass {
+            let mut parts = Vec::new();
+            for (element, geom) in
+                element.all("geom").zip(&body.geoms).filter(|(_, geom)| !is_ground(geom))
+            {
+                let solid = solids::solid(element, geom, Contact::default(), &mut self.assets)?;
+                parts.extend(solid.map(|solid| (element, geom, solid)));
+            }
+            self.other_mass += mass::of_body(element, body, &parts, &self.compiler)?.mass;
+        }
         match element.all(JOINTS).find(|joint| !frees(joint)) {
             Some(joint) => Err(second_robot(joint)),
             None => element.all("body").try_for_each(|child| self.skip_body(child)),
@@ -176,10 +227,14 @@ impl<'a> Builder<'a> {
             rule => rule == InertiaFromGeom::True,
         };
         let mut parts = Vec::new();
+        let (name, is_fixed) = (element.text("name"), link == 0 && !self.robot.floating);
         for (element, geom) in element.all("geom").zip(&body.geoms) {
-            self.geoms.push((link, element, geom));
+            if is_fixed && is_ground(geom) {
+                self.leave_out(element);
+                continue;
+            }
             let has_mass = geom.mass.or(geom.density) != Some(0.0) && self.compiler.weighs(element);
-            match solids::solid(element, geom, self.floor, &mut self.assets)? {
+            match self.solid(Part { link, body: name, element, geom })? {
                 Some(solid) => parts.push((element, geom, solid)),
                 None if weighs_geoms && has_mass => {
                     let message = "the mass of this geom is missing, with its mesh";
@@ -202,10 +257,12 @@ impl<'a> Builder<'a> {
         if !self.robot.links.is_empty() || body.joints.len() > 1 {
             return Err(second_robot(element));
         }
+        self.positions += FREE_POSITIONS;
         let passive = [
             ("damping", joint.damping),
             ("armature", joint.armature),
             ("stiffness", joint.stiffness),
+            ("frictionloss", joint.frictionloss),
         ];
         for (name, _) in passive.into_iter().filter(|(_, value)| *value > 0.0) {
             let message = format!("{name} on a free joint is not simulated");
@@ -226,7 +283,8 @@ impl<'a> Builder<'a> {
             return Err(too_many_joints(element));
         }
         let name = name(element, self.robot.joints.len());
-        let (ours, coordinate) = joints::joint(element, joint, name, parent, pose)?;
+        let (ours, coordinate) = joints::joint(element, joint, name, parent, pose, self.positions)?;
+        self.positions += 1;
         self.robot.joints.push(ours);
         self.coordinates.push(coordinate);
         Ok(pose.transform_point(&joint.pos.into()).coords)

@@ -1,7 +1,10 @@
 //! Actuators as motors, with their gears folded in so that targets are the joint's own.
 
+use std::cell::LazyCell;
+
 use homeon_input::{Error, suggest};
 
+use super::felt_inertia;
 use super::joints::{self, Coordinate};
 use crate::xml::{Element, Warnings, among};
 use crate::{Motor, Robot, Servo};
@@ -13,12 +16,13 @@ pub(super) fn build(
     warnings: &mut Warnings,
 ) -> Result<Vec<Motor>, Error> {
     let mut motors: Vec<Motor> = Vec::new();
+    let inertias = LazyCell::new(|| felt_inertia::of_joints(robot));
     for element in root.all("actuator").flat_map(|block| &block.children) {
         if let Some(what) = obstacle(element) {
             warnings.add(&element.at, format!("{what} is not simulated, and is left out"));
             continue;
         }
-        if element.text("dyntype").is_some_and(|kind| kind != "none") {
+        if element.tag == "general" && element.text("dyntype").is_some_and(|kind| kind != "none") {
             warnings.add(element.place("dyntype"), "an actuator's filter is not simulated");
         }
         let joint = driven_joint(element, robot)?;
@@ -27,7 +31,7 @@ pub(super) fn build(
             let help = "keep one; <position> has `kv` for damping";
             return Err(element.error_in("joint", message, help));
         }
-        motors.push(motor(element, robot, joint, &coordinates[joint])?);
+        motors.push(motor(element, joint, &coordinates[joint], || inertias[joint])?);
     }
     Ok(motors)
 }
@@ -56,7 +60,7 @@ fn obstacle(element: &Element) -> Option<String> {
         || is_other("biastype", "none affine")
         || has_offset
         || length > 0.0
-        || length == 0.0 && velocity > 0.0
+        || velocity > 0.0 && length != -gain
         || gain == 0.0 && element.tag == "general"
     {
         Some("a <general> that is no position, velocity or torque motor".to_owned())
@@ -77,9 +81,9 @@ fn driven_joint(element: &Element, robot: &Robot) -> Result<usize, Error> {
 
 fn motor(
     element: &Element,
-    robot: &Robot,
     joint: usize,
     coordinate: &Coordinate,
+    inertia: impl Fn() -> f64,
 ) -> Result<Motor, Error> {
     let gear = element.number("gear").unwrap_or(1.0);
     if gear == 0.0 {
@@ -95,7 +99,7 @@ fn motor(
     let (servo, controls, reference) = if length < 0.0 || element.tag == "position" {
         let stiffness = -length * gear * gear;
         let damping = match velocity > 0.0 {
-            true => 2.0 * velocity * (stiffness * robot.carried_inertia(joint)).sqrt(),
+            true => 2.0 * velocity * (stiffness * inertia()).sqrt(),
             false => velocity.abs() * gear * gear,
         };
         let ratio = if length < 0.0 { -length / gain } else { 1.0 };
@@ -107,14 +111,17 @@ fn motor(
         (Servo::Torque { gain: 1.0 }, 1.0 / (gear * gain), 0.0)
     };
 
-    let share = element.number("inheritrange").filter(|share| *share > 0.0);
-    let [one, other] = match share.zip(robot.joints[joint].limits) {
-        Some((share, [low, high])) if element.tag == "position" => {
+    let share = element.number("inheritrange").filter(|share| *share > 0.0 && length == -gain);
+    let range = match share.zip(coordinate.range) {
+        Some(_) if element.text("ctrllimited") == Some("false") => {
+            [f64::NEG_INFINITY, f64::INFINITY]
+        }
+        Some((share, [low, high])) => {
             [-share, share].map(|share| (low + high + share * (high - low)) / 2.0)
         }
-        _ => joints::range(element, "ctrlrange", "ctrllimited")?
-            .map(|control| control / controls - reference),
+        None => joints::range(element, "ctrlrange", "ctrllimited")?,
     };
+    let [one, other] = range.map(|control| control / controls - reference);
     let mut max_torque = joints::force_limit(element, "forcerange", "forcelimited")? * gear.abs();
     if matches!(servo, Servo::Torque { .. }) {
         max_torque = max_torque.min(one.abs().max(other.abs()));

@@ -16,6 +16,11 @@ pub(super) fn for_parser(element: &Element) -> String {
         // MuJoCo points z down by half a turn about x, and mjcf-rs would turn about y.
         if name == "zaxis" && matches!(numbers(value)[..], [0.0, 0.0, ..0.0]) {
             xml += " quat=\"0 1 0 0\"";
+        } else if among(name, "contype conaffinity") {
+            // mjcf-rs takes masks without a sign, and no polynomials for springs and dampers.
+            xml += &format!(" {name}=\"{}\"", value.trim().parse().map_or(0, i32::cast_unsigned));
+        } else if among(name, "damping stiffness") {
+            xml += &format!(" {name}=\"{}\"", value.split_ascii_whitespace().next().unwrap_or("0"));
         } else if name != "coordinate"
             && !matches!(schema::value(&element.tag, name), Some(Value::Text | Value::Only(_)))
         {

@@ -2,14 +2,14 @@
 
 use homeon_input::{Error, suggest};
 
-use crate::xml::Value::{Choice, Direction, Euler, Integer, Numbers, Only, Text, Unsigned};
+use crate::xml::Value::{Bounds, Choice, Direction, Euler, Integer, Numbers, Only, Text, Unsigned};
 use crate::xml::{Attribute, Attributes, Element, Value, among};
 
 /// The ways to write an orientation, of which an element may use one.
 pub(super) const ORIENTATIONS: &str = "quat axisangle euler xyaxes zaxis";
 /// Every kind of actuator.
-pub(super) const ACTUATORS: &str =
-    "position velocity motor general intvelocity damper cylinder muscle adhesion dcmotor plugin";
+pub(super) const ACTUATORS: &str = "position velocity motor general intvelocity damper cylinder muscle adhesion dcmotor \
+     orientation pid plugin";
 
 const SWITCH: Value = Choice("true false auto");
 const POSE: Attributes = &[
@@ -29,33 +29,42 @@ const COMPILER: Attributes = &[
     ("inertiagrouprange", Numbers(2, 2)),
     (
         "autolimits meshdir texturedir assetdir strippath discardvisual usethread fusestatic fitaabb \
-      alignfree saveinertial convexhull exactmeshinertia",
+      alignfree saveinertial convexhull exactmeshinertia conflict passthrough savecanonical \
+      savecompiled",
         Text,
     ),
 ];
 const OPTION: Attributes = &[
     ("gravity", Only("0 0 -9.81")),
     ("wind density viscosity", Only("0")),
+    ("fricmix", Choice("max min geometric")),
     ("actuatorgroupdisable", Only("")),
     (
         "timestep apirate impratio magnetic integrator cone jacobian solver iterations tolerance \
       ls_iterations ls_tolerance noslip_iterations noslip_tolerance ccd_iterations ccd_tolerance \
       mpr_iterations mpr_tolerance sleep_tolerance sdf_iterations sdf_initpoints o_margin o_solref \
-      o_solimp o_friction collision",
+      o_solimp o_friction collision solmix",
         Text,
     ),
 ];
 const FLAG: Attributes = &[
-    ("constraint limit contact gravity clampctrl actuation passive damper spring", Only("enable")),
+    (
+        "constraint limit contact gravity clampctrl actuation passive damper spring filterparent",
+        Only("enable"),
+    ),
     ("override", Only("disable")),
     (
-        "equality frictionloss warmstart filterparent refsafe sensor midphase eulerdamp \
-      autoreset nativeccd island energy fwdinv invdiscrete multiccd sleep sensornoise",
+        "equality frictionloss warmstart refsafe sensor midphase eulerdamp \
+      autoreset nativeccd island energy fwdinv invdiscrete multiccd sleep sensornoise diagexact ipc \
+      primalnoslip speculative",
         Text,
     ),
 ];
-const BODY: Attributes =
-    &[("name childclass user sleep", Text), ("mocap", Only("false")), ("gravcomp", Only("0"))];
+const BODY: Attributes = &[
+    ("name childclass user sleep fuse simple", Text),
+    ("mocap", Only("false")),
+    ("gravcomp", Only("0")),
+];
 const INERTIAL: Attributes =
     &[("mass", Unsigned(1, 1)), ("diaginertia", Unsigned(3, 3)), ("fullinertia", Numbers(6, 6))];
 const JOINT: Attributes = &[
@@ -63,10 +72,11 @@ const JOINT: Attributes = &[
     ("pos", Numbers(3, 3)),
     ("axis", Direction(3)),
     ("ref springref", Numbers(1, 1)),
-    ("range actuatorfrcrange", Numbers(2, 2)),
+    ("range actuatorfrcrange", Bounds(2)),
     ("limited actuatorfrclimited", SWITCH),
-    ("damping armature stiffness", Unsigned(1, 1)),
-    ("springdamper frictionloss margin", Only("0")),
+    ("armature frictionloss", Unsigned(1, 1)),
+    ("damping stiffness", Unsigned(1, 3)),
+    ("springdamper springyield margin", Only("0")),
     ("actuatorgravcomp", Only("false")),
     ("name class group user solreflimit solimplimit solreffriction solimpfriction", Text),
 ];
@@ -75,16 +85,23 @@ const GEOM: Attributes = &[
     ("size friction", Unsigned(1, 3)),
     ("fromto", Numbers(6, 6)),
     ("mass density", Unsigned(1, 1)),
-    ("rgba", Unsigned(4, 4)),
+    ("rgba", Numbers(4, 4)),
     ("contype conaffinity priority", Integer),
     ("condim", Choice("1 3 4 6")),
-    ("margin gap", Only("0")),
+    ("margin gap adhesion surfacevel", Only("0")),
     ("shellinertia", Only("false")),
     ("fluidshape", Only("none")),
     ("name class group user material mesh hfield fitscale fluidcoef solmix solref solimp", Text),
+    ("castshadow", Text),
+];
+const PAIR: Attributes = &[
+    ("friction", Unsigned(1, 5)),
+    ("condim", Choice("1 3 4 6")),
+    ("margin gap adhesion", Only("0")),
+    ("name class geom1 geom2 solref solreffriction solimp", Text),
 ];
 const SITE: Attributes =
-    &[("fromto", Numbers(6, 6)), ("name class group user type size rgba material", Text)];
+    &[("fromto", Numbers(6, 6)), ("name class group user type size rgba material mesh", Text)];
 const MESH: Attributes = &[
     ("scale refpos", Numbers(3, 3)),
     ("refquat", Direction(4)),
@@ -92,7 +109,7 @@ const MESH: Attributes = &[
 ];
 const ACTUATOR: Attributes = &[
     ("gear", Numbers(1, 6)),
-    ("ctrlrange forcerange", Numbers(2, 2)),
+    ("ctrlrange forcerange", Bounds(2)),
     ("ctrllimited forcelimited", SWITCH),
     ("armature damping delay", Only("0")),
     (
@@ -104,8 +121,11 @@ const ACTUATOR: Attributes = &[
 const VELOCITY: Attributes = &[("kv", Unsigned(1, 1))];
 const POSITION: Attributes =
     &[("kp dampratio inheritrange", Unsigned(1, 1)), ("timeconst", Only("0"))];
-const GENERAL: Attributes =
-    &[("gainprm biasprm dynprm", Numbers(1, 10)), ("gaintype biastype dyntype", Text)];
+const GENERAL: Attributes = &[
+    ("gainprm biasprm dynprm", Numbers(1, 10)),
+    ("inheritrange", Unsigned(1, 1)),
+    ("gaintype biastype dyntype input ffrange velrange", Text),
+];
 
 /// An element's attributes and its children's tags, or `None` if its contents are never read.
 fn grammar(tag: &str) -> Option<(&'static [Attributes], &'static str)> {
@@ -121,7 +141,8 @@ fn grammar(tag: &str) -> Option<(&'static [Attributes], &'static str)> {
         "default" => (
             &[&[("class", Text)]],
             "default joint geom site position velocity motor general intvelocity damper cylinder \
-             muscle adhesion dcmotor mesh material camera light pair equality tendon",
+             muscle adhesion dcmotor orientation pid mesh material texture camera light pair equality \
+             tendon flex",
         ),
         "worldbody" => {
             (&[], "body geom site camera light frame replicate composite flexcomp attach")
@@ -131,6 +152,14 @@ fn grammar(tag: &str) -> Option<(&'static [Attributes], &'static str)> {
             "body inertial joint freejoint geom site camera light frame replicate composite \
              flexcomp attach plugin",
         ),
+        "frame" => (
+            &[&[("name class childclass", Text)], POSE],
+            "body inertial joint freejoint geom site camera light frame replicate composite \
+             flexcomp attach plugin",
+        ),
+        "contact" => (&[], "pair exclude"),
+        "pair" => (&[PAIR], ""),
+        "exclude" => (&[&[("name body1 body2", Text)]], ""),
         "inertial" => (&[INERTIAL, POSE], ""),
         "joint" => (&[JOINT], ""),
         "freejoint" => (&[&[("name group align", Text)]], ""),

@@ -1,4 +1,4 @@
-//! Geoms as solids, and how they meet the floor.
+//! Geoms as solids.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use mjcf_rs::body::{Geom, GeomType};
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use super::assets::Assets;
+use super::floor::Contact;
 use super::parser::isometry;
 use crate::limits::MIN_SIZE;
 use crate::xml::{Element, numbers};
@@ -15,15 +16,13 @@ use crate::{Mesh, Shape, Solid};
 /// MuJoCo draws the groups of geoms below this one.
 const FIRST_HIDDEN_GROUP: f64 = 3.0;
 
-/// The solid in its body's frame. Without a `floor` in the file, the geom alone decides its contact.
-/// There is none for a mesh that is only drawn and cannot be found.
+/// The solid in its body's frame. There is none for a mesh that is only drawn and cannot be found.
 pub(super) fn solid(
     element: &Element,
     geom: &Geom,
-    floor: Option<&Geom>,
+    Contact { collides, friction }: Contact,
     assets: &mut Assets,
 ) -> Result<Option<Solid>, Error> {
-    let collides = floor.map_or(geom.contype | geom.conaffinity != 0, |floor| meet(geom, floor));
     let [radius, mut half_length, _] = geom.size;
     let mut half_size = Vector3::from(geom.size);
     let mut pose = isometry(&geom.pose);
@@ -58,7 +57,9 @@ pub(super) fn solid(
         _ => {
             let help =
                 "put the floor directly in <worldbody>, and other ground in a scene's [arena]";
-            return Err(element.error("a body cannot have a plane or a height field", help));
+            return Err(
+                element.error("a body that moves cannot have a plane or a height field", help)
+            );
         }
     };
     if smallest < MIN_SIZE {
@@ -71,7 +72,7 @@ pub(super) fn solid(
         shape,
         pose,
         collides,
-        friction: friction(geom, floor.unwrap_or(geom)),
+        friction,
         colour: match is_hidden {
             true => Solid::HIDDEN,
             false => rgba.map(|rgba| rgba.map(|part| part.clamp(0.0, 1.0) as f32)),
@@ -90,32 +91,13 @@ pub(super) fn span(element: &Element) -> Result<Option<(Isometry3<f64>, f64)>, E
             "move one end",
         ));
     };
+    let pose = Isometry3::from_parts(((from + to) / 2.0).into(), pointing(&axis));
+    Ok(Some((pose, (from - to).norm() / 2.0)))
+}
+
+/// The least turn that takes z to a unit `axis`.
+pub(super) fn pointing(axis: &Vector3<f64>) -> UnitQuaternion<f64> {
     let halfway = Quaternion::new(1.0 + axis.z, -axis.y, axis.x, 0.0);
-    let rotation = UnitQuaternion::try_new(halfway, 1e-10)
-        .unwrap_or(UnitQuaternion::new_unchecked(Quaternion::new(0.0, 1.0, 0.0, 0.0)));
-    Ok(Some((
-        Isometry3::from_parts(((from + to) / 2.0).into(), rotation),
-        (from - to).norm() / 2.0,
-    )))
-}
-
-/// Whether a geom of the world is a level plane.
-pub(super) fn is_floor(geom: &Geom) -> bool {
-    let normal = isometry(&geom.pose).rotation * Vector3::z();
-    geom.type_ == GeomType::Plane && (normal - Vector3::z()).norm() < 1e-9
-}
-
-/// Whether MuJoCo's contact masks let two geoms touch.
-pub(super) fn meet(one: &Geom, other: &Geom) -> bool {
-    one.contype & other.conaffinity != 0 || other.contype & one.conaffinity != 0
-}
-
-/// MuJoCo's rule: the higher priority decides, and between equals the larger value.
-fn friction(one: &Geom, other: &Geom) -> f64 {
-    let top = one.priority.max(other.priority);
-    let deciding = || [one, other].into_iter().filter(|geom| geom.priority == top);
-    if deciding().all(|geom| geom.condim == 1) {
-        return 0.0;
-    }
-    deciding().map(|geom| geom.friction[0]).fold(0.0, f64::max)
+    UnitQuaternion::try_new(halfway, 1e-10)
+        .unwrap_or(UnitQuaternion::new_unchecked(Quaternion::new(0.0, 1.0, 0.0, 0.0)))
 }

@@ -19,12 +19,9 @@ fn visit<'a>(
 ) -> Result<(), Error> {
     let tag = element.tag.as_str();
     refuse(element)?;
-    if among(tag, "contact equality tendon deformable") {
+    if among(tag, "equality tendon deformable") {
         for child in &element.children {
-            // Without self-collision, every exclusion holds already.
-            if child.tag != "exclude" {
-                warnings.add(&child.at, format!("<{}> in <{tag}> is not simulated", child.tag));
-            }
+            warnings.add(&child.at, format!("<{}> in <{tag}> is not simulated", child.tag));
         }
         return Ok(());
     }
@@ -34,10 +31,14 @@ fn visit<'a>(
     for Attribute { name, value, at, .. } in &element.attributes {
         let simulated = match schema::value(tag, name) {
             Some(Value::Only(neutral)) => means(value, neutral),
+            _ if tag == "joint" && among(name, "damping stiffness") => {
+                numbers(value).iter().skip(1).all(|term| *term == 0.0)
+            }
             _ => name != "condim" || among(value, "1 3"),
         };
         if !simulated {
-            warnings.add(at, format!("{name}={value:?} on <{tag}> is not simulated"));
+            let message = format!("{name}={value:?} on <{tag}> is not simulated");
+            warnings.add_of_kind(format!("{name} on {tag}"), at, message);
         }
     }
     let kind = match tag {
@@ -74,7 +75,7 @@ fn refuse(element: &Element) -> Result<(), Error> {
     };
     match (tag, element.text("type")) {
         ("attach", _) => unsupported("paste the other file's bodies here, or use <include>"),
-        ("frame" | "replicate" | "composite" | "flexcomp" | "plugin", _) => {
+        ("replicate" | "composite" | "flexcomp" | "plugin", _) => {
             unsupported("write plain <body> elements in its place")
         }
         ("joint", Some("ball")) => attribute("type", "write three hinges in its place"),

@@ -1,10 +1,14 @@
 //! Joints, and the motors that their limits imply.
 
+use std::collections::BTreeMap;
+
 use homeon_input::Error;
 use nalgebra::{Isometry3, Unit, Vector3};
 
+use super::drives::Drive;
 use super::pose::vector;
 use crate::limits::{MAX_JOINTS, too_many_joints};
+use crate::ranges::{bound, looks_like_degrees, travel};
 use crate::xml::{Element, Warnings};
 use crate::{Joint, JointKind, Link, Motor, Robot, Servo};
 
@@ -26,11 +30,6 @@ pub(super) fn add(
         let at = element.child("axis").unwrap_or(element);
         return Err(at.error("the axis gives no direction", "write an axis that is not zero"));
     };
-    let dynamics =
-        |name| element.child("dynamics").and_then(|found| found.number(name)).unwrap_or(0.0);
-    if let Some(found) = element.child("dynamics").filter(|_| dynamics("friction") > 0.0) {
-        warnings.add(&found.at, "dry `friction` in a joint is not simulated");
-    }
     if let Some(mimic) = element.child("mimic") {
         warnings.add(&mimic.at, "<mimic> is not simulated: the joint moves by itself");
     }
@@ -50,6 +49,17 @@ pub(super) fn add(
                 ("", JointKind::Hinge, axis),
             ]
         }
+        Some("spherical") => {
+            warnings.add(
+                &element.at,
+                "a spherical joint becomes three hinges without limits, about x, y and z",
+            );
+            vec![
+                ("#0", JointKind::Hinge, Vector3::x_axis()),
+                ("#1", JointKind::Hinge, Vector3::y_axis()),
+                ("", JointKind::Hinge, Vector3::z_axis()),
+            ]
+        }
         Some("prismatic") => vec![("", JointKind::Slide, axis)],
         _ => vec![("", JointKind::Hinge, axis)],
     };
@@ -63,7 +73,7 @@ pub(super) fn add(
             parent,
             axis: pose.rotation * axis,
             limits: limits(element, warnings)?,
-            damping: dynamics("damping"),
+            damping: dynamics(element, "damping"),
             armature: 0.0,
             stiffness: 0.0,
             slack: 0.0,
@@ -75,7 +85,30 @@ pub(super) fn add(
 }
 
 fn limit(joint: &Element, name: &str) -> Option<f64> {
-    joint.child("limit")?.number(name)
+    joint.child("limit")?.number(name).map(bound)
+}
+
+fn dynamics(joint: &Element, name: &str) -> f64 {
+    joint.child("dynamics").and_then(|found| found.number(name)).unwrap_or(0.0)
+}
+
+/// The dry friction of each joint that has any.
+pub(super) fn dry_friction(
+    robot: &Robot,
+    elements: &[&Element],
+    warnings: &mut Warnings,
+) -> BTreeMap<usize, f64> {
+    let friction = |joint: usize| dynamics(elements[joint], "friction");
+    for Motor { joint, .. } in
+        robot.motors.iter().filter(|motor| friction(motor.joint) >= motor.max_torque)
+    {
+        let message = "a joint's `friction` is at least its `effort`, so its motor cannot move it; a scene's `body.dry_friction` can lower it";
+        warnings.add(&elements[*joint].at, message);
+    }
+    (0..elements.len())
+        .map(|joint| (joint, friction(joint)))
+        .filter(|(_, torque)| *torque > 0.0)
+        .collect()
 }
 
 fn limits(joint: &Element, warnings: &mut Warnings) -> Result<Option<[f64; 2]>, Error> {
@@ -92,19 +125,32 @@ fn limits(joint: &Element, warnings: &mut Warnings) -> Result<Option<[f64; 2]>, 
             );
             Ok(None)
         }
-        [lower, upper] if lower <= upper => Ok(Some([lower, upper])),
+        [lower, upper] if lower <= upper => {
+            if joint.text("type") == Some("revolute") && looks_like_degrees([lower, upper]) {
+                let message = format!(
+                    "the limits {lower} and {upper} look like degrees, but URDF has radians"
+                );
+                warnings.add_of_kind("degrees".to_owned(), &at.at, message);
+            }
+            Ok(travel([lower, upper]))
+        }
         _ => Err(at.error_in("lower", "`lower` is above `upper`", "swap them")),
     }
 }
 
-/// Gives each joint a servo, but for those that the file marks as idle by an effort of zero.
-pub(super) fn add_motors(robot: &mut Robot, elements: &[&Element], warnings: &mut Warnings) {
+/// Gives each joint with a drive a servo, but for those that the file marks as idle by an effort of zero.
+pub(super) fn add_motors(
+    robot: &mut Robot,
+    elements: &[&Element],
+    drives: &[Option<Drive>],
+    warnings: &mut Warnings,
+) {
     let positive = |element: &Element, name| limit(element, name).filter(|value| *value > 0.0);
     let has_efforts = elements.iter().any(|element| positive(element, "effort").is_some());
     let mut motors = Vec::new();
     for (joint, &element) in elements.iter().enumerate() {
         let at = &element.child("limit").unwrap_or(element).at;
-        if element.text("type") == Some("planar") {
+        if element.text("type") == Some("planar") || drives[joint].is_none() {
             continue;
         } else if has_efforts && limit(element, "effort") == Some(0.0) {
             warnings.add(at, "a joint with effort=\"0\" has no motor");
@@ -130,11 +176,9 @@ pub(super) fn add_motors(robot: &mut Robot, elements: &[&Element], warnings: &mu
     robot.motors = motors;
     for index in 0..robot.motors.len() {
         let joint = robot.motors[index].joint;
-        let servo = if robot.is_wheel(joint) {
-            robot.velocity_servo(joint)
-        } else {
-            robot.position_servo(joint)
-        };
+        let Drive { position, velocity } = drives[joint].unwrap_or_default();
+        let spins = if position == velocity { robot.is_wheel(joint) } else { velocity };
+        let servo = if spins { robot.velocity_servo(joint) } else { robot.position_servo(joint) };
         robot.set_servo(joint, servo);
     }
 }

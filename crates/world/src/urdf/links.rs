@@ -5,39 +5,36 @@ use std::collections::BTreeMap;
 use homeon_input::Error;
 use nalgebra::{Isometry3, Matrix3, Vector3};
 
+use super::friction::Frictions;
 use super::pose::{origin, vector};
 use crate::limits::MIN_SIZE;
 use crate::mesh::{Placement, in_package};
 use crate::parts::Parts;
-use crate::xml::{Element, Warnings, numbers};
+use crate::xml::{Element, Warnings};
 use crate::{Inertia, Link, Robot, Shape, Solid};
 
 /// The share of the robot's mass that an end link without any gets.
 const TOKEN_MASS: f64 = 1e-6;
 /// The radius of the ball, in sizes of the robot, that stands in for a link without shapes.
 const TOKEN_RADIUS: f64 = 0.02;
+/// A rod's least moment, as a share of its greatest.
+const THINNEST: f64 = 1e-4;
 
 /// What links refer to by name.
 pub(super) struct Matter<'a> {
     colours: BTreeMap<&'a str, [f32; 4]>,
-    /// From <gazebo>, by link.
-    frictions: BTreeMap<&'a str, f64>,
+    frictions: Frictions<'a>,
 }
 
 impl<'a> Matter<'a> {
-    pub fn new(root: &'a Element) -> Self {
+    pub fn new(root: &'a Element, warnings: &mut Warnings) -> Self {
         let visuals = root.all("link").flat_map(|link| link.all("visual"));
         let materials = visuals.chain([root]).flat_map(|holder| holder.all("material"));
-        let friction = |gazebo: &'a Element| {
-            let given = gazebo.child("mu1")?;
-            let value = *numbers(given.text("value").unwrap_or(given.content())).first()?;
-            Some((gazebo.text("reference")?, value)).filter(|_| (0.0..=1e12).contains(&value))
-        };
         Self {
             colours: materials
                 .filter_map(|found| Some((found.text("name")?, colour(found)?)))
                 .collect(),
-            frictions: root.all("gazebo").filter_map(friction).collect(),
+            frictions: Frictions::new(root, warnings),
         }
     }
 
@@ -49,16 +46,6 @@ impl<'a> Matter<'a> {
         pose: &Isometry3<f64>,
         parts: &mut Parts,
     ) -> Result<(), Error> {
-        let bullets =
-            element.child("contact").and_then(|contact| contact.child("lateral_friction"));
-        let gazebos = self.frictions.get(element.text("name").unwrap_or_default()).copied();
-        let mut friction =
-            bullets.and_then(|given| given.number("value")).or(gazebos).unwrap_or(1.0);
-        // Gazebo takes the lesser friction of two surfaces, and our ground's is 1.
-        if bullets.is_none() {
-            friction = friction.min(1.0);
-        }
-
         let mut solids = Vec::new();
         for part in element.all("visual").chain(element.all("collision")) {
             let collides = part.tag == "collision";
@@ -68,6 +55,7 @@ impl<'a> Matter<'a> {
                 colour(material).or_else(|| self.colours.get(material.text("name")?).copied())
             });
             let colour = if is_drawn { colour } else { Solid::HIDDEN };
+            let friction = self.frictions.of(element, part, &mut parts.warnings);
             solids.push(Solid { shape, pose: pose * origin(part), collides, friction, colour });
         }
         link.solids.append(&mut solids);
@@ -99,9 +87,7 @@ fn inertia(inertial: &Element) -> Inertia {
 fn shape(part: &Element, collides: bool, parts: &mut Parts) -> Result<Option<Shape>, Error> {
     let geometry = part.child("geometry").expect("the schema demands it");
     let Some(element) = geometry.child("box cylinder sphere capsule mesh") else {
-        parts
-            .warnings
-            .add(&geometry.at, format!("a <{}> with no known shape is left out", part.tag));
+        leave_out(geometry, format!("a <{}> with no known shape", part.tag), collides, parts);
         return Ok(None);
     };
     let radius = element.number("radius").unwrap_or_default();
@@ -124,10 +110,18 @@ fn shape(part: &Element, collides: bool, parts: &mut Parts) -> Result<Option<Sha
         _ => (Shape::Sphere { radius }, radius),
     };
     if smallest < MIN_SIZE {
-        parts.warnings.add(&element.at, format!("a <{}> of no size is left out", element.tag));
+        leave_out(element, format!("a <{}> of no size", element.tag), collides, parts);
         return Ok(None);
     }
     Ok(Some(shape))
+}
+
+fn leave_out(element: &Element, what: String, collides: bool, parts: &mut Parts) {
+    let message = what + " is left out";
+    match collides {
+        true => parts.warnings.add(&element.at, message),
+        false => parts.warnings.add_cosmetic(message.clone(), &element.at, message),
+    }
 }
 
 /// Gives each moving link an inertia that can be simulated, and says so where that is not the file's.
@@ -145,12 +139,34 @@ pub(super) fn mend_inertias(robot: &mut Robot, elements: &[&Element], warnings: 
                 link.inertia = ball.inertia(token_mass);
             }
         } else if moments.min() < Inertia::LEAST {
-            warnings.add(at, "an inertia that is zero or negative about some axis is replaced by that of the link's shapes");
-            link.inertia.tensor = of_shapes(link).unwrap_or(ball.inertia(link.inertia.mass).tensor);
+            let stand_in = of_shapes(link).unwrap_or(ball.inertia(link.inertia.mass).tensor);
+            // Rounding takes a rod's zero a little below, but more than that spoils all moments.
+            if moments.max() < Inertia::LEAST || moments.min() < -THINNEST * moments.max() {
+                warnings.add(at, "an inertia that is zero, or negative about some axis, is replaced by that of the link's shapes");
+                link.inertia.tensor = stand_in;
+            } else {
+                warnings.add(at, "a moment of inertia of zero is replaced by that of the link's shapes; the other moments are kept");
+                link.inertia.tensor = filled_in(&link.inertia.tensor, &stand_in);
+            }
         } else if 2.0 * moments.max() > moments.sum() * 1.001 {
             warnings.add(at, "no body can have this inertia, with one moment above the other two together; it is used as it is");
         }
     }
+}
+
+/// The `tensor` with the moments of `stand_in` where its own are zero, as far as a body can have them.
+fn filled_in(tensor: &Matrix3<f64>, stand_in: &Matrix3<f64>) -> Matrix3<f64> {
+    let mut principal = tensor.symmetric_eigen();
+    let given =
+        principal.eigenvalues.map(|moment| if moment < Inertia::LEAST { 0.0 } else { moment });
+    let gaps: Vec<_> = (0..3).filter(|&axis| given[axis] == 0.0).collect();
+    let least = ((2.0 * given.max() - given.sum()) / gaps.len() as f64).max(THINNEST * given.max());
+    for axis in gaps {
+        let direction = principal.eigenvectors.column(axis);
+        principal.eigenvalues[axis] =
+            direction.dot(&(stand_in * direction)).min(given.sum()).max(least);
+    }
+    principal.recompose()
 }
 
 /// The tensor of a link if its mass filled its collision shapes evenly.

@@ -3,9 +3,12 @@
 //! urdf-rs is not used: it keeps no positions, skips what it does not know, and refuses omissions
 //! that are common in published files.
 
+mod drives;
+mod friction;
 mod joints;
 mod links;
 mod pose;
+mod repairs;
 mod schema;
 mod tree;
 
@@ -17,12 +20,14 @@ use self::pose::origin;
 use self::tree::Node;
 use crate::parts::Parts;
 use crate::xml::Element;
-use crate::{Inertia, Link, Robot, Site};
+use crate::{Details, Inertia, Link, Machine, Robot, Site};
 
-pub(crate) fn build(root: &Element, parts: &mut Parts) -> Result<Robot, Error> {
+pub(crate) fn build(mut root: Element, parts: &mut Parts) -> Result<Machine, Error> {
+    repairs::apply(&mut root, &mut parts.warnings);
+    let root = &root;
     schema::check(root, &mut parts.warnings)?;
     let nodes = tree::walk(root)?;
-    let matter = Matter::new(root);
+    let matter = Matter::new(root, &mut parts.warnings);
     let mut robot =
         Robot { name: root.text("name").unwrap_or_default().to_owned(), ..Robot::default() };
     // For each node, its link and its frame in the world; and the elements behind our own.
@@ -76,8 +81,12 @@ pub(crate) fn build(root: &Element, parts: &mut Parts) -> Result<Robot, Error> {
         parts.warnings.add(&link_elements[0].at, message);
     }
     links::mend_inertias(&mut robot, &link_elements, &mut parts.warnings);
-    joints::add_motors(&mut robot, &joint_elements, &mut parts.warnings);
-    Ok(robot)
+    let drives = drives::of_joints(root, &robot, &joint_elements, &mut parts.warnings);
+    joints::add_motors(&mut robot, &joint_elements, &drives, &mut parts.warnings);
+    let dry_friction = joints::dry_friction(&robot, &joint_elements, &mut parts.warnings);
+    // URDF has no floor, so only a mounting inside ours tells that none is meant.
+    let lacks_ground = !robot.needs_ground() && robot.depth_in_ground() > 0.0;
+    Ok(Machine { robot, details: Details { dry_friction, lacks_ground, ..Details::default() } })
 }
 
 /// Refuses a file that still has macros or expressions, with the command that expands them.

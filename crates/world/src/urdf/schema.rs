@@ -4,10 +4,11 @@
 
 use homeon_input::{Error, suggest};
 
-use crate::xml::Value::{Choice, Direction, Numbers, Text, Unsigned};
-use crate::xml::{Attributes, Element, Warnings, among};
+use super::friction::NESTING;
+use crate::xml::Value::{Bounds, Choice, Direction, Numbers, Text, Unsigned};
+use crate::xml::{Attributes, Element, Value, Warnings, among};
 
-const TYPES: &str = "revolute continuous prismatic fixed floating planar";
+const TYPES: &str = "revolute continuous prismatic fixed floating planar spherical";
 /// What Gazebo and Bullet add that would change the motion, apart from sliding friction.
 const FOREIGN_PHYSICS: &str = "kp kd selfCollide self_collide turnGravityOff gravity static dampingFactor \
      springStiffness joint rolling_friction spinning_friction restitution stiffness damping inertia_scaling";
@@ -30,13 +31,14 @@ fn grammar(tag: &str) -> Option<Grammar> {
         ),
         "link" => (&[("name type", Text)], ["name", ""], "inertial visual collision contact"),
         "inertial" => (&[], ["", "mass"], "origin mass inertia"),
-        "visual" | "collision" => (NAME, ["", "geometry"], "origin geometry material"),
+        "visual" => (NAME, ["", "geometry"], "origin geometry material"),
+        "collision" => {
+            (NAME, ["", "geometry"], "origin geometry material surface contact_coefficients")
+        }
         "geometry" => (&[], ["", ""], "box cylinder sphere capsule mesh"),
         "origin" => (&[("xyz rpy", Numbers(3, 3)), ("quat_xyzw", Direction(4))], ["", ""], ""),
         "mass" | "lateral_friction" => (&[("value", Unsigned(1, 1))], ["value", ""], ""),
-        "inertia" => {
-            (&[("ixx iyy izz", Unsigned(1, 1)), ("ixy ixz iyz", Numbers(1, 1))], ["", ""], "")
-        }
+        "inertia" => (&[("ixx iyy izz ixy ixz iyz", Numbers(1, 1))], ["", ""], ""),
         "box" => (&[("size", Unsigned(3, 3))], ["size", ""], ""),
         "sphere" => (&[("radius", Unsigned(1, 1))], ["radius", ""], ""),
         "cylinder" | "capsule" => (&[("radius length", Unsigned(1, 1))], ["radius length", ""], ""),
@@ -48,20 +50,35 @@ fn grammar(tag: &str) -> Option<Grammar> {
         ),
         "parent" | "child" => (&[("link", Text)], ["link", ""], ""),
         "axis" => (&[("xyz", Numbers(3, 3))], ["", ""], ""),
-        "limit" => (&[("lower upper effort velocity", Numbers(1, 1))], ["", ""], ""),
+        "limit" => (&[("lower upper effort velocity", Bounds(1))], ["", ""], ""),
         "dynamics" => (&[("damping friction", Unsigned(1, 1))], ["", ""], ""),
         _ => return None,
     };
     Some(Grammar { attributes, needed, children })
 }
 
+/// Whether an element's contents are checked.
+pub(super) fn is_checked(tag: &str) -> bool {
+    grammar(tag).is_some()
+}
+
+/// What attribute `name` of element `tag` holds.
+pub(super) fn value(tag: &str, name: &str) -> Option<Value> {
+    grammar(tag)?.attributes.iter().find(|(names, _)| among(name, names)).map(|(_, value)| *value)
+}
+
+fn warn_of_foreign(holder: &Element, outermost: &str, warnings: &mut Warnings) {
+    for child in holder.all(FOREIGN_PHYSICS) {
+        warnings.add(&child.at, format!("<{}> in <{outermost}> is not simulated", child.tag));
+    }
+    holder.all(NESTING).for_each(|child| warn_of_foreign(child, outermost, warnings));
+}
+
 /// Refuses values of the wrong form and what is missing, and warns of what is unknown.
 pub(super) fn check(element: &Element, warnings: &mut Warnings) -> Result<(), Error> {
     let tag = element.tag.as_str();
-    if among(tag, "gazebo contact") {
-        for child in element.all(FOREIGN_PHYSICS) {
-            warnings.add(&child.at, format!("<{}> in <{tag}> is not simulated", child.tag));
-        }
+    if among(tag, "gazebo contact surface") {
+        warn_of_foreign(element, tag, warnings);
         return element.all("lateral_friction").try_for_each(|child| check(child, warnings));
     }
     let Some(Grammar { attributes, needed, children }) = grammar(tag) else { return Ok(()) };
@@ -90,7 +107,10 @@ pub(super) fn check(element: &Element, warnings: &mut Warnings) -> Result<(), Er
     }
     for child in &element.children {
         if among(&child.tag, children) {
-            check(child, warnings)?;
+            // Repairs have checked what is only drawn.
+            if child.tag != "visual" {
+                check(child, warnings)?;
+            }
             continue;
         }
         let advice = suggest(&child.tag, children.split_whitespace());

@@ -52,10 +52,21 @@ impl Element {
         self.attribute(name).map(|attribute| attribute.value.as_str())
     }
 
-    /// The text between its opening tag and the next tag.
+    /// Gives it an attribute, which keeps the place of one that it replaces.
+    pub fn set(&mut self, name: &str, value: String) {
+        let at = self.place(name).clone();
+        self.attributes.retain(|old| old.name != name);
+        self.attributes.push(Attribute { name: name.into(), value, at, span: 0..0 });
+    }
+
+    /// The text between its opening tag and the next tag, after any comments.
     pub fn content(&self) -> &str {
         let rest = &self.at.source.text[self.at.offset..];
-        rest.split_once('>').and_then(|(_, rest)| rest.split('<').next()).unwrap_or_default()
+        let Some((_, mut rest)) = rest.split_once('>') else { return "" };
+        while let Some(comment) = rest.trim_start().strip_prefix("<!--") {
+            rest = comment.split_once("-->").map_or("", |(_, after)| after);
+        }
+        rest.split('<').next().unwrap_or_default()
     }
 
     /// The numbers of an attribute, which are none if it is missing.

@@ -1,6 +1,7 @@
 //! From text to elements, within safe limits.
 
 mod element;
+mod repairs;
 mod values;
 mod warnings;
 
@@ -11,7 +12,7 @@ use roxmltree::{Document, Node};
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
 pub(crate) use self::element::{Attribute, Element, Place, Source, among, numbers};
-pub(crate) use self::values::{Attributes, Value};
+pub(crate) use self::values::{Attributes, MAX_NUMBER, Value};
 pub(crate) use self::warnings::Warnings;
 
 const MAX_DEPTH: usize = 128;
@@ -31,9 +32,8 @@ pub(crate) fn read(
     elements: &mut usize,
 ) -> Result<Element, Error> {
     check_size(source)?;
-    // ROS and MuJoCo put up with a declaration that is not first, and with undeclared prefixes.
-    // These repairs keep every byte in its place.
-    let mut text = source.text.replace("<?xml ", "<?XML ");
+    // ROS and MuJoCo put up with undeclared prefixes too. That repair also keeps every byte in its place.
+    let mut text = repairs::tolerated(&source.text);
     let (mut repairs, earlier) = (0, *elements);
     loop {
         // A repair may let the parser get further than before.

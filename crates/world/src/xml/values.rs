@@ -4,10 +4,10 @@ use homeon_input::suggest;
 use nalgebra::Vector3;
 
 use super::{Attribute, among, numbers};
-use Value::{Choice, Direction, Euler, Integer, Numbers, Only, Unsigned};
+use Value::{Bounds, Choice, Direction, Euler, Integer, Numbers, Only, Unsigned};
 
 /// Larger numbers would overflow single precision when the engines multiply them.
-const MAX_NUMBER: f64 = 1e12;
+pub(crate) const MAX_NUMBER: f64 = 1e12;
 const MAX_VALUE_BYTES: usize = 1000;
 
 #[derive(Clone, Copy)]
@@ -18,9 +18,11 @@ pub(crate) enum Value {
     Numbers(usize, usize),
     /// The same, with none below zero.
     Unsigned(usize, usize),
+    /// So many limits, which may be huge or infinite to say that there is none.
+    Bounds(usize),
     /// So many numbers that give an axis or an orientation.
     Direction(usize),
-    /// A whole number from zero up.
+    /// A whole number.
     Integer,
     /// One of these words.
     Choice(&'static str),
@@ -52,22 +54,23 @@ impl Attribute {
 fn fault(name: &str, text: &str, value: Value) -> Option<(&'static str, String)> {
     let (fewest, most) = match value {
         Numbers(fewest, most) | Unsigned(fewest, most) => (fewest, most),
-        Direction(count) => (count, count),
-        Only(neutral) if neutral.contains(|letter: char| letter.is_ascii_digit()) => (1, 3),
+        Direction(count) | Bounds(count) => (count, count),
+        Only(neutral) if neutral.contains(|letter: char| letter.is_ascii_digit()) => (1, 6),
         Choice(words) if !among(text, words) => {
             return Some(("is not a choice", suggest(text, words.split(' '))));
         }
-        Integer
-            if !text.trim().parse().is_ok_and(|number: i32| number >= 0) || text.contains('-') =>
-        {
-            return Some(("is not a whole number", "write a whole number, 0 or more".into()));
+        Integer if text.trim().parse::<i32>().is_err() => {
+            return Some(("is not a whole number", "write a whole number, like 1".into()));
         }
         Euler if text.len() != 3 || !text.chars().all(|axis| "xyzXYZ".contains(axis)) => {
             return Some(("is not three axes", "write three of x, y, z, X, Y and Z".into()));
         }
         _ => return None,
     };
-    let numbers = numbers(text);
+    let mut numbers = numbers(text);
+    if let Bounds(_) = value {
+        numbers.iter_mut().for_each(|number| *number = number.clamp(-MAX_NUMBER, MAX_NUMBER));
+    }
     if numbers.iter().any(|number| !number.is_finite()) {
         Some((
             "holds something that is not a finite number",

@@ -3,14 +3,21 @@
 mod files;
 mod mjcf;
 mod mjcf_parts;
+mod mjcf_rules;
 mod refusals;
 mod urdf;
+mod urdf_habits;
 
 use homeon_input::{Error, File};
-use homeon_world::Robot;
+use homeon_world::{Machine, Robot};
 
 fn parse(text: &str) -> Result<Robot, Error> {
     Robot::from_text(&File::on_disk("a.xml"), text)
+}
+
+#[track_caller]
+fn machine(text: &str) -> Machine {
+    Machine::from_text(&File::on_disk("a.xml"), text).unwrap()
 }
 
 #[track_caller]

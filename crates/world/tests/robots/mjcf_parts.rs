@@ -35,7 +35,7 @@ fn a_hollow_mesh_is_filled_as_mujoco_fills_it() {
 }
 
 #[test]
-fn actuators_of_all_kinds_share_their_class() {
+fn a_general_hands_its_gains_down_to_all_kinds() {
     let motor = |actuator: &str| {
         let head = format!(
             "<default><general gainprm='200' biasprm='0 -200 -20' biastype='affine'/><default class='soft'>\

@@ -67,12 +67,12 @@ fn each_fault_gets_its_place_and_a_fix() {
 #[test]
 fn what_is_not_simulated_warns_once_with_its_line() {
     assert_eq!(parse(GOOD).unwrap().warnings, [""; 0]);
-    assert_eq!(
-        parse(&GOOD.replace("damping=\"1\"", "frictionloss=\"0.0\"")).unwrap().warnings,
-        [""; 0]
-    );
+    assert_eq!(parse(&GOOD.replace("damping=\"1\"", "margin=\"0.0\"")).unwrap().warnings, [""; 0]);
     for (from, to, line, word) in [
-        ("damping", "frictionloss", 2, "frictionloss"),
+        ("damping", "margin", 2, "margin"),
+        ("damping=\"1", "damping=\"1 2", 2, "damping"),
+        ("-10 10", "-1.57 1.57", 6, "looks like radians"),
+        ("<body name=\"leg\"", "<body euler=\"0 1.5708 0\"", 5, "looks like radians"),
         ("<position", "<muscle", 10, "<muscle>"),
         ("joint=\"hip\"", "tendon=\"hip\"", 10, "on a tendon"),
         ("size=\"1 1 1\"", "zaxis=\"1 0 1\"", 3, "left out"),

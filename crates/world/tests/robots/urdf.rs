@@ -96,7 +96,8 @@ fn files_as_people_save_them_give_the_same_robot() {
 fn what_is_doubtful_or_not_simulated_warns_with_its_line() {
     for (from, to, line, words) in [
         ("<dynamics", "<mimic joint='reach'/><dynamics", 4, "<mimic>"),
-        ("damping", "friction", 4, "dry"),
+        ("damping=\"0.1\"", "friction=\"5\"", 2, "cannot move it"),
+        ("lower=\"-1\" upper=\"2\"", "lower=\"-90\" upper=\"45\"", 4, "degrees"),
         ("<dynamics", "<dynamic", 4, "\"dynamics\"?"),
         ("velocity", "speed", 4, "`speed`"),
         ("effort=\"5\"", "effort=\"0\"", 4, "no motor"),
