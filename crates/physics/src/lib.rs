@@ -28,6 +28,7 @@
 
 mod engine;
 mod lanes;
+mod outline;
 mod rapier;
 mod state;
 

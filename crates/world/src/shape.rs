@@ -27,7 +27,7 @@ pub enum Shape {
     Box {
         half_size: Vector3<f64>,
     },
-    /// It is drawn as it is, and collides as its convex hull.
+    /// It is drawn as it is, and collides as its convex hull, or as what is [round](Mesh::round).
     Mesh(Arc<Mesh>),
 }
 

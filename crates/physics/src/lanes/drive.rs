@@ -1,14 +1,16 @@
-//! The torques in a joint: its motor, damper, spring and limits.
+//! The torques in a joint: its motor, damper, spring, limits and dry friction.
 //!
 //! Each is taken at the end of the step. To first order that is its value at the present velocity,
 //! less a coefficient times the change of velocity, and the second part acts like added inertia.
 
 use homeon_math::Real;
-use homeon_world::Robot;
+use homeon_world::Setup;
 
 /// A limit's stiffness and damping, in units of the joint's inertia and the step.
 const LIMIT_STIFFNESS: f32 = 8.0;
 const LIMIT_DAMPING: f32 = 24.0;
+/// How many times its inertia a joint gains while dry friction holds it.
+const STUCK_INERTIA: f32 = 10.0;
 
 /// A torque of `now` − `inertia` · acceleration.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,8 @@ pub(super) struct Drive {
     /// The spring's stiffness, and the angle at which it is slack.
     spring: Option<[f32; 2]>,
     limits: Option<[f32; 2]>,
+    /// The torque of its dry friction.
+    pub dry: Option<f32>,
     pub motor: Option<ServoLaw>,
 }
 
@@ -55,7 +59,8 @@ pub(super) struct ServoLaw {
 }
 
 impl Drive {
-    pub fn new(robot: &Robot, joint: usize, step: f64) -> Self {
+    pub fn new(setup: &Setup, joint: usize, step: f64) -> Self {
+        let (robot, dry) = (&setup.robot, setup.details.dry_friction.get(&joint));
         let motor = robot.motors.iter().position(|motor| motor.joint == joint).map(|index| {
             let motor = &robot.motors[index];
             let [gain, stiffness, damping] = motor.servo.factors();
@@ -76,6 +81,7 @@ impl Drive {
             inertia: friction * step as f32 + joint.armature as f32,
             spring: (joint.stiffness > 0.0).then_some([joint.stiffness as f32, joint.slack as f32]),
             limits: joint.limits.map(|limits| limits.map(|limit| limit as f32)),
+            dry: dry.map(|&torque| torque as f32),
             motor,
         }
     }
@@ -108,10 +114,34 @@ impl Drive {
         load.inertia += inertia * R::splat(LIMIT_STIFFNESS + LIMIT_DAMPING);
     }
 
+    /// The servo's torque, or none. With dry friction, that is added to the `load` too: as much as
+    /// would stop the joint within the step, up to its strength. `carried` is the torque that the
+    /// parent link's acceleration put on the joint in the step before.
+    #[inline(always)]
+    pub fn actuate<R: Real>(&self, target: R, carried: R, load: &mut JointLoad<R>) -> Implicit<R> {
+        let (zero, mut felt) = (R::zero(), *load);
+        if let Some(dry) = self.dry {
+            felt.torque -=
+                (load.inertia * load.velocity / R::splat(self.step)).within(R::splat(dry));
+        }
+        let servo = match &self.motor {
+            Some(law) => self.servo(law, target, &felt),
+            None => Implicit { now: zero, inertia: zero },
+        };
+        let Some(dry) = self.dry else { return servo };
+        let (dry, inertia) = (R::splat(dry), load.inertia + servo.inertia);
+        let stopping = load.velocity / R::splat(self.step);
+        let needed = inertia.mul_add(stopping, load.torque + servo.now + carried);
+        let extra = needed.abs().if_less(dry, inertia * R::splat(STUCK_INERTIA), zero);
+        load.torque -= extra.mul_add(stopping, needed.within(dry));
+        load.inertia += extra;
+        servo
+    }
+
     /// The servo's torque. It counts as saturated if its law would need more than its limit to move
     /// the load, were the parent link to keep its velocity.
     #[inline(always)]
-    pub fn servo<R: Real>(&self, law: &ServoLaw, target: R, load: &JointLoad<R>) -> Implicit<R> {
+    fn servo<R: Real>(&self, law: &ServoLaw, target: R, load: &JointLoad<R>) -> Implicit<R> {
         let spring = R::splat(-law.stiffness).mul_add(load.angle, R::splat(law.gain) * target);
         let now = R::splat(-law.damping).mul_add(load.velocity, spring);
         let inertia = R::splat(law.damping * self.step);

@@ -19,7 +19,7 @@ mod step;
 use std::sync::Arc;
 
 use homeon_math::{Pose, Real};
-use homeon_world::{Light, World};
+use homeon_world::{Light, Setup, World};
 
 use self::model::Model;
 use self::root::Root;
@@ -49,6 +49,10 @@ impl<R: Real> Engine for Lanes<R> {
     type Real = R;
 
     fn new(world: &World) -> Self {
+        Self::set_up(&world.clone().into())
+    }
+
+    fn set_up(world: &Setup) -> Self {
         assert_eq!(lanes_obstacle(world), None, "lanes cannot simulate this world");
         let model = Arc::new(Model::new(world));
         let mut state = RobotState::new(&world.robot);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use homeon_world::{Bumps, JointKind, Robot, World};
+use homeon_world::{Bumps, JointKind, Robot, Setup};
 use nalgebra::{Rotation3, Vector3};
 
 use super::body::{Body, Hinge};
@@ -43,7 +43,7 @@ pub(super) enum Visit {
 }
 
 impl Model {
-    pub fn new(world: &World) -> Self {
+    pub fn new(world: &Setup) -> Self {
         let robot = &*world.robot;
         let substeps = short_steps(world);
         let step = world.period / substeps as f64;
@@ -62,7 +62,7 @@ impl Model {
                 anchor: constant(into_parent * (link.origin - robot.links[joint.parent].origin)),
                 axis: constant(into_parent * *joint.axis),
                 reference: constant(into_parent * reference),
-                drive: Drive::new(robot, index, step),
+                drive: Drive::new(world, index, step),
             });
             bodies.push(Body::new(
                 link,

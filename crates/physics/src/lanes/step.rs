@@ -28,6 +28,8 @@ pub(super) struct Simulation<R> {
     /// Forces on links' centres of mass.
     pub pushes: Vec<(usize, Constant)>,
     grips: Vec<Grip<R>>,
+    /// For each joint with dry friction, the torque from its parent's acceleration in the last step.
+    carried: Vec<R>,
     responses: Vec<Response<R>>,
     /// The links from the root to the one being visited.
     path: Vec<Open<R>>,
@@ -54,6 +56,7 @@ impl<R: Real> Simulation<R> {
             poses: vec![Pose::identity(); model.bodies.len()],
             targets: vec![R::zero(); model.hinges.len()],
             pushes: Vec::new(),
+            carried: vec![R::zero(); model.hinges.len()],
             grips: vec![Grip::free(); model.probes.len()],
             responses: vec![response; model.hinges.len()],
             path: vec![Open { motion, subtree, acceleration: Spatial::zero() }; depth + 1],
@@ -157,10 +160,11 @@ impl<R: Real> Simulation<R> {
             torque: -axis.dot(&subtree.bias),
         };
         hinge.drive.add_passive(&mut load);
-        let servo = match &hinge.drive.motor {
-            Some(law) => hinge.drive.servo(law, self.targets[joint], &load),
-            None => Implicit { now: R::zero(), inertia: R::zero() },
-        };
+        let servo = hinge.drive.actuate(self.targets[joint], self.carried[joint], &mut load);
+        if hinge.drive.dry.is_some() {
+            // Half of the product that `move_joint` completes.
+            self.carried[joint] = load.inertia + servo.inertia;
+        }
         let parent = &mut above[hinge.depth - 1].subtree;
         self.responses[joint] = subtree.hand_to(parent, &reaction, &load, servo);
     }
@@ -178,7 +182,11 @@ impl<R: Real> Simulation<R> {
     fn move_joint(&mut self, model: &Model, joint: usize) {
         let (depth, response) = (model.hinges[joint].depth, &self.responses[joint]);
         let parent = self.path[depth - 1].acceleration;
-        let acceleration = response.acceleration + response.coupling.dot(&parent);
+        let induced = response.coupling.dot(&parent);
+        let acceleration = response.acceleration + induced;
+        if model.hinges[joint].drive.dry.is_some() {
+            self.carried[joint] = self.carried[joint] * induced;
+        }
         self.path[depth].acceleration = self.axis(model, joint).mul_add(acceleration, &parent);
 
         let (state, step) = (&mut self.state, R::splat(model.step));

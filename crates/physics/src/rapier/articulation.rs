@@ -1,6 +1,6 @@
 //! A robot's joints in Rapier's world, of either kind.
 
-use homeon_world::World;
+use homeon_world::Setup;
 use rapier3d::prelude::*;
 
 use super::build;
@@ -19,7 +19,7 @@ pub(super) enum Articulation {
 impl Articulation {
     /// Joins the `links`, which are in the start pose.
     pub fn new(
-        world: &World,
+        world: &Setup,
         joints: Joints,
         links: &[RigidBodyHandle],
         physics: &mut PhysicsWorld,
@@ -27,7 +27,10 @@ impl Articulation {
         if joints == Joints::Multibody && !world.robot.joints.is_empty() {
             return Self::Multibody(Tree::new(world, links, physics));
         }
-        assert!(is_plain(&world.robot), "this robot needs multibody joints");
+        assert!(
+            is_plain(&world.robot) && world.details.dry_friction.is_empty(),
+            "this robot needs multibody joints"
+        );
         let hinge = |(index, &angle)| Hinge::new(&world.robot, index, angle, links, physics);
         Self::Impulse(world.start.angles.iter().enumerate().map(hinge).collect())
     }

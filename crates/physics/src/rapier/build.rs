@@ -5,8 +5,10 @@ use std::f32::consts::FRAC_PI_2;
 use homeon_world::{JointKind, Shape, Solid, World};
 use rapier3d::prelude::*;
 
+use super::ellipsoid::Ellipsoid;
 use super::{Joints, convert, multibody};
 use crate::engine::short_steps;
+use crate::outline::{Outline, outline};
 
 /// The longest time between two rounds of collision detection, in seconds.
 const MAX_STEP: f64 = 0.01;
@@ -104,8 +106,16 @@ pub(super) fn start_poses(World { robot, start, .. }: &World) -> Vec<Pose> {
 
 /// A solid in its place.
 pub(super) fn shape(solid: &Solid) -> ColliderBuilder {
-    let mut pose = convert::pose(&solid.pose);
-    let shape = match solid.shape {
+    let (outline, pose) = outline(solid);
+    let mut pose = convert::pose(&pose);
+    let shape = match outline {
+        Outline::Plain(shape) => shape,
+        Outline::Ellipsoid(radii) => {
+            let shape = SharedShape::new(Ellipsoid(convert::vector(&radii)));
+            return ColliderBuilder::new(shape).position(pose);
+        }
+    };
+    let shape = match shape {
         Shape::Sphere { radius } => ColliderBuilder::ball(radius as f32),
         Shape::Capsule { radius, half_length } => {
             ColliderBuilder::capsule_z(half_length as f32, radius as f32)

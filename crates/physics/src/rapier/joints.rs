@@ -1,6 +1,6 @@
 //! Rapier's two kinds of joints, and which of them a robot gets.
 
-use homeon_world::{JointKind, Robot, Servo};
+use homeon_world::{JointKind, Robot, Servo, Setup};
 
 /// The least mass and moment of a link on impulse joints, for a robot of 1 kg and 1 m.
 const STURDY_MASS: f64 = 0.01;
@@ -32,6 +32,15 @@ impl Joints {
         // Bodies that hang from the world one by one do not load each other.
         let is_apart = robot.joints.iter().all(|joint| joint.parent == 0 && !robot.floating);
         if is_plain(robot) && (is_sturdy || is_apart) { Self::Impulse } else { Self::Multibody }
+    }
+
+    /// The same, given the robot's details. Only multibody joints have dry friction.
+    pub fn suiting_setup(setup: &Setup) -> Self {
+        if setup.details.dry_friction.is_empty() {
+            Self::suiting(&setup.robot)
+        } else {
+            Self::Multibody
+        }
     }
 
     /// `impulse` or `multibody`.

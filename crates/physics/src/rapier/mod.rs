@@ -4,15 +4,17 @@ mod arena;
 mod articulation;
 mod build;
 mod convert;
+mod ellipsoid;
 mod hinge;
 mod inspection;
 mod joints;
+mod momentum;
 mod multibody;
 
 use std::sync::Arc;
 
 use homeon_math::Pose;
-use homeon_world::{Light, Robot, World};
+use homeon_world::{Light, Robot, Setup, World};
 use rapier3d::prelude::{
     Contact, ContactManifold, ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector,
 };
@@ -44,7 +46,11 @@ impl Engine for Rapier {
     type Real = f32;
 
     fn new(world: &World) -> Self {
-        Self::with_joints(world, Joints::suiting(&world.robot))
+        Self::set_up(&world.clone().into())
+    }
+
+    fn set_up(setup: &Setup) -> Self {
+        Self::set_up_with(setup, Joints::suiting_setup(setup))
     }
 
     fn advance(&mut self, targets: &[f32]) {
@@ -94,6 +100,11 @@ impl Rapier {
     /// # Panics
     /// If they are impulse joints and the robot has what only multibody joints can do.
     pub fn with_joints(world: &World, joints: Joints) -> Self {
+        Self::set_up_with(&world.clone().into(), joints)
+    }
+
+    /// The same, with the robot's details.
+    pub fn set_up_with(world: &Setup, joints: Joints) -> Self {
         let robot = Arc::clone(&world.robot);
         let mut physics = build::empty_world(world, joints);
         let surroundings = Surroundings::new(&world.arena, &mut physics);

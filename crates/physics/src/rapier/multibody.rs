@@ -3,17 +3,20 @@
 //! Rapier's motors do not converge on these joints unless they are very stiff. So motors, dampers
 //! and springs are given to it, step by step, as a torque and a damping that it takes implicitly.
 
-use homeon_world::{Inertia, JointKind, Robot, World};
+use homeon_world::{Inertia, JointKind, Robot, Setup};
 use nalgebra::{Matrix3, Vector3};
 use rapier3d::prelude::*;
 
 use super::convert;
 use super::hinge::x_onto;
+use super::momentum::Momentum;
 use crate::state::RUNAWAY_VELOCITY;
 
 /// Rapier takes a joint's torque only from a spring. One this weak, and stretched as far as it
 /// takes, gives a constant torque.
 const WEAK_SPRING: f32 = 1e-12;
+/// The gain of a motor that is to hold its velocity exactly.
+const RIGID: f32 = 1e12;
 /// Rapier inverts each tensor twice in single precision, which bears this ratio between moments.
 const MAX_SLENDERNESS: f64 = 200.0;
 
@@ -56,12 +59,14 @@ pub(super) struct Tree {
     /// Where the first joint is among Rapier's velocities.
     first_velocity: usize,
     coordinates: Vec<Coordinate>,
+    momentum: Momentum,
 }
 
 #[derive(Clone)]
 struct Coordinate {
     axis: JointAxis,
     limits: Option<[f32; 2]>,
+    armature: f32,
     damping: f32,
     stiffness: f32,
     slack: f32,
@@ -81,7 +86,7 @@ struct Drive {
 }
 
 impl Tree {
-    pub fn new(world: &World, links: &[RigidBodyHandle], physics: &mut PhysicsWorld) -> Self {
+    pub fn new(world: &Setup, links: &[RigidBodyHandle], physics: &mut PhysicsWorld) -> Self {
         let robot = &*world.robot;
         let carrier = carrier(robot, links[0], physics);
         let base = |link: usize| if link == 0 && !robot.floating { carrier } else { links[link] };
@@ -90,10 +95,16 @@ impl Tree {
             let anchor = robot.links[index + 1].origin - robot.links[joint.parent].origin;
             let frame = x_onto(convert::vector(&joint.axis));
             let coordinate = Coordinate::new(robot, index, world.start.angles[index]);
-            let data = GenericJointBuilder::new(JointAxesMask::all() - coordinate.axis.into())
+            let mut data = GenericJointBuilder::new(JointAxesMask::all() - coordinate.axis.into())
                 .local_frame1(Pose::from_parts(convert::vector(&anchor), frame))
                 .local_frame2(Pose::from_rotation(frame))
                 .softness(firm(physics.integration_parameters.dt));
+            if let Some(&friction) = world.details.dry_friction.get(&index) {
+                // Dry friction is a rigid brake of limited strength.
+                data = data
+                    .motor_velocity(coordinate.axis, 0.0, RIGID)
+                    .motor_max_force(coordinate.axis, friction as f32);
+            }
             physics.multibody_joints.insert(base(joint.parent), links[index + 1], data, true);
             coordinates.push(coordinate);
         }
@@ -111,7 +122,9 @@ impl Tree {
             start.push(coordinate.angle);
         }
         multibody.apply_displacements(&start);
-        Self { index, first_velocity, coordinates }
+        multibody.forward_kinematics(&physics.bodies, false);
+        let momentum = Momentum::new(robot, multibody, first_velocity);
+        Self { index, first_velocity, coordinates, momentum }
     }
 
     pub fn step(
@@ -127,7 +140,9 @@ impl Tree {
             let damping = coordinate.prepare(targets, step, &mut link.joint);
             before.damping_mut()[self.first_velocity + index] = damping;
         }
+        self.momentum.hand_over(before, &mut physics.bodies, step);
         physics.step();
+        self.momentum.release(&mut physics.bodies);
         let after = multibody(&mut physics.multibody_joints, self.index);
         let links = after.links().skip(FIRST_LINK);
         for (index, (coordinate, link)) in self.coordinates.iter_mut().zip(links).enumerate() {
@@ -186,6 +201,7 @@ impl Coordinate {
         Self {
             axis: if joint.kind == JointKind::Slide { JointAxis::LinX } else { JointAxis::AngX },
             limits: joint.limits.map(|limits| limits.map(|limit| limit as f32)),
+            armature: joint.armature as f32,
             damping: joint.damping as f32,
             stiffness: joint.stiffness as f32,
             slack: joint.slack as f32,
@@ -218,7 +234,10 @@ impl Coordinate {
             let share = if wanted > max_torque { max_torque / wanted } else { 1.0 };
             self.law = [effort * share, damping * share];
         }
-        let torque = self.law[0] + self.stiffness * (self.slack - self.angle);
+        // The step begins at rest, so the armature too has to be given its momentum.
+        let torque = self.law[0]
+            + self.stiffness * (self.slack - self.angle)
+            + self.armature * self.velocity / step;
         joint.set_spring(self.axis as usize, WEAK_SPRING, self.angle + torque / WEAK_SPRING);
 
         // Rapier's limits act only once they are passed, and each costs time. So one that will be

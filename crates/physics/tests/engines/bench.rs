@@ -5,7 +5,7 @@ use std::sync::Arc;
 use homeon_input::File;
 use homeon_math::{Pose, Vec3};
 use homeon_physics::{Engine, Joints, Rapier, RobotState};
-use homeon_world::{Light, Robot, World};
+use homeon_world::{Light, Robot, Setup, World};
 use nalgebra::{Matrix3, Vector3};
 
 pub const GRAVITY: f64 = 9.81;
@@ -42,6 +42,10 @@ impl Engine for Multibody {
 
     fn new(world: &World) -> Self {
         Self(Rapier::with_joints(world, Joints::Multibody))
+    }
+
+    fn set_up(setup: &Setup) -> Self {
+        Self(Rapier::set_up_with(setup, Joints::Multibody))
     }
 
     fn advance(&mut self, targets: &[f32]) {

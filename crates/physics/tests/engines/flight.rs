@@ -42,7 +42,7 @@ pub fn a_push_gives_its_impulse_once<E: Scalar>() {
 }
 
 /// Linear momentum, and angular momentum about the centre of mass, over the next period.
-fn momenta<E: Scalar>(engine: &mut E, robot: &Robot, targets: &[f32]) -> [Vector3<f64>; 2] {
+pub fn momenta<E: Scalar>(engine: &mut E, robot: &Robot, targets: &[f32]) -> [Vector3<f64>; 2] {
     let before = engine.clone();
     engine.advance(targets);
     let [mut linear, mut angular, mut centre] = [Vector3::zeros(); 3];

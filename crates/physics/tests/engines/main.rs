@@ -3,9 +3,12 @@
 mod bench;
 mod contact;
 mod flight;
+mod friction;
 mod gaits;
 mod joints;
 mod mechanisms;
+mod momentum;
+mod rolling;
 mod soundness;
 
 /// Makes each function a test of both engines, and of Rapier held to multibody joints.
@@ -29,6 +32,13 @@ suite! {
     flight::momentum_is_kept_without_contact,
     flight::the_start_pose_is_reported_at_time_zero,
     flight::a_tree_with_skew_axes_moves_as_in_mujoco,
+    momentum::a_snake_on_passive_wheels_moves_as_in_mujoco,
+    friction::a_joint_sticks_below_its_dry_friction_and_slides_above_it,
+    friction::dry_friction_ends_a_swing_as_in_mujoco,
+    friction::a_joint_slips_when_what_carries_it_accelerates_hard,
+    rolling::a_faceted_wheel_rolls_as_a_round_one,
+    rolling::an_ellipsoid_and_a_faceted_ball_roll_without_bumps,
+    rolling::an_ellipsoid_lands_on_uneven_ground,
     joints::a_pendulum_has_its_period,
     joints::damping_shrinks_a_swing_at_its_rate,
     joints::a_servo_stalls_at_its_torque_limit,

@@ -24,7 +24,7 @@ pub(crate) fn wrap(points: &[[f32; 3]]) -> Option<Vec<Triangle>> {
 }
 
 /// The axes, and a spiral that covers the sphere evenly.
-fn directions() -> impl Iterator<Item = Vector3<f64>> {
+pub(super) fn directions() -> impl Iterator<Item = Vector3<f64>> {
     let axes = (0..3).flat_map(|axis| [-1.0, 1.0].map(|sign| Vector3::ith(axis, sign)));
     let spiral = (0..DIRECTIONS).map(|index| {
         let z = f64::from(2 * index + 1) / f64::from(DIRECTIONS) - 1.0;

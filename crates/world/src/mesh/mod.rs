@@ -5,6 +5,7 @@ mod hull;
 mod locate;
 mod mass;
 mod read;
+mod round;
 mod triangle;
 
 use std::f64::consts::PI;
@@ -18,6 +19,7 @@ pub(crate) use self::hull::wrap;
 pub(crate) use self::locate::{first_file, in_package};
 pub(crate) use self::mass::Filling;
 pub(crate) use self::read::read;
+pub use self::round::Round;
 pub(crate) use self::triangle::Triangle;
 use self::triangle::widen;
 use crate::Inertia;
@@ -32,6 +34,7 @@ pub struct Mesh {
     pub(crate) filled: Inertia,
     /// Found when first needed, as most meshes are only drawn.
     corners: OnceLock<Vec<Vector3<f64>>>,
+    round: OnceLock<Option<(Round, Isometry3<f64>)>>,
 }
 
 /// How a file's triangles become a mesh.
@@ -67,7 +70,7 @@ impl Mesh {
             return Err(Fault::Damaged("has a coordinate that is huge or no number".into()));
         }
         let filled = placement.filling.of(&triangles);
-        Ok(Self { triangles, filled, corners: OnceLock::new() })
+        Ok(Self { triangles, filled, corners: OnceLock::new(), round: OnceLock::new() })
     }
 
     /// An ellipsoid with these radii, and with a smooth one's mass properties.
@@ -93,6 +96,7 @@ impl Mesh {
                 tensor: Matrix3::from_diagonal(&moments),
             },
             corners: OnceLock::new(),
+            round: Some((Round::Ellipsoid { radii }, Isometry3::identity())).into(),
         }
     }
 
@@ -105,6 +109,15 @@ impl Mesh {
     /// those before it, so the first few are a coarser hull.
     pub fn corners(&self) -> &[Vector3<f64>] {
         self.corners.get_or_init(|| hull::corners(&self.triangles))
+    }
+
+    /// The ball, wheel or ellipsoid that it stands for, if any, with that shape's frame. It collides
+    /// as that shape, and so rolls smoothly.
+    pub fn round(&self) -> Option<(Round, Isometry3<f64>)> {
+        // A hull of fewer corners is no wheel, and the search would be wasted.
+        *self.round.get_or_init(|| {
+            (self.corners().len() >= 12).then(|| round::recognise(&self.triangles))?
+        })
     }
 
     pub(crate) fn farthest(&self, direction: &Vector3<f64>) -> Vector3<f64> {
