@@ -25,22 +25,33 @@ pub struct File {
     bundle: Option<Bundle>,
     /// Its contents, if it is only in memory.
     text: Option<Arc<str>>,
+    arguments: Vec<(String, String)>,
 }
 
 impl File {
     /// The file at `path` on disk.
     pub fn on_disk(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bundle: None, text: None }
+        Self { path: path.into(), bundle: None, text: None, arguments: Vec::new() }
     }
 
     /// The file at `path` in a bundle.
     pub fn bundled(bundle: Bundle, path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bundle: Some(bundle), text: None }
+        Self { bundle: Some(bundle), ..Self::on_disk(path) }
     }
 
     /// A file that holds `text`, and that errors call `name`.
     pub fn in_memory(name: &str, text: &str) -> Self {
         Self { text: Some(text.into()), ..Self::on_disk(name) }
+    }
+
+    /// The same file, with the names and values that fill it in if it is a template, as xacro is.
+    pub fn with_arguments(self, arguments: Vec<(String, String)>) -> Self {
+        Self { arguments, ..self }
+    }
+
+    /// What [`File::with_arguments`] gave it.
+    pub fn arguments(&self) -> &[(String, String)] {
+        &self.arguments
     }
 
     /// The path on disk or in the bundle.
@@ -66,7 +77,7 @@ impl File {
                 _ => path.push(part),
             }
         }
-        Self { bundle: self.bundle.filter(|_| !reference.has_root()), path, text: None }
+        Self { bundle: self.bundle.filter(|_| !reference.has_root()), ..Self::on_disk(path) }
     }
 
     /// Whether there is such a file.

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use homeon_input::{Error, File};
+use homeon_xacro::Packages;
 use indexmap::IndexMap;
 
 use crate::Mesh;
@@ -23,6 +24,8 @@ const FOLDER: &str = "parts";
 #[derive(Default)]
 pub(crate) struct Parts {
     pub warnings: Warnings,
+    pub packages: Packages,
+    is_mjcf: bool,
     /// The XML files, by their numbers. The robot's own is first.
     sources: Vec<Rc<Source>>,
     /// All files but the robot's own, by their true paths, with the names of their copies.
@@ -33,10 +36,29 @@ pub(crate) struct Parts {
     edits: BTreeMap<(usize, usize), (Range<usize>, String)>,
     meshes: BTreeMap<(PathBuf, String), Arc<Mesh>>,
     /// What each mesh file holds, so that it is parsed once however many sizes it is used in.
-    outlines: BTreeMap<PathBuf, Vec<Triangle>>,
+    outlines: BTreeMap<PathBuf, (Vec<Triangle>, bool)>,
     elements: usize,
+    /// What is only drawn has an allowance of its own, so that it never crowds out the rest.
+    drawn: Usage,
+    needed: Usage,
+}
+
+#[derive(Default)]
+struct Usage {
+    files: usize,
     bytes: u64,
     triangles: usize,
+}
+
+impl Usage {
+    /// The limit that has been passed, if any.
+    fn excess(&self) -> Option<String> {
+        if self.triangles > MAX_TRIANGLES {
+            return Some(format!("more than {MAX_TRIANGLES} triangles"));
+        }
+        (self.files > MAX_FILES || self.bytes > MAX_BYTES)
+            .then(|| format!("more than {MAX_FILES} files or {} MB", MAX_BYTES >> 20))
+    }
 }
 
 /// One path for a file, however it was reached.
@@ -48,8 +70,9 @@ pub(crate) fn identity(file: &File) -> PathBuf {
 impl Parts {
     /// Starts with the robot's own file, and returns its root too.
     pub fn open(file: &File, text: &str) -> Result<(Self, Element), Error> {
-        let mut parts = Self::default();
+        let mut parts = Self { packages: Packages::around(file), ..Self::default() };
         let root = parts.parse(file, text.to_owned(), 0)?;
+        parts.is_mjcf = root.tag == "mujoco";
         Ok((parts, root))
     }
 
@@ -75,12 +98,14 @@ impl Parts {
             let message = format!("{:?} is included twice", reference.value);
             return Err(reference.at.error(message, "include each file once, as MuJoCo demands"));
         }
-        self.register(reference, file)?;
+        self.count(file, 0, true);
+        self.refuse_excess(reference)?;
+        self.register(reference, file);
         self.parse(file, file.read_text()?, depth)
     }
 
     /// The mesh that `reference` names, which was `found` there or not. Unless it `is_needed`, one
-    /// that is missing or in an unknown format is only a warning.
+    /// that cannot be used is only a warning.
     pub fn mesh(
         &mut self,
         reference: &Attribute,
@@ -91,27 +116,26 @@ impl Parts {
         let Attribute { value: name, at, .. } = reference;
         let (reason, help) = match found {
             Err(help) => ("cannot be found".to_owned(), help),
-            Ok(file) => {
-                let key = (identity(&file), format!("{placement:?}"));
-                let known = self.meshes.get(&key).cloned();
-                match known.map_or_else(|| self.read_mesh(&file, placement), Ok) {
-                    Ok(_) if self.triangles > MAX_TRIANGLES => {
-                        let message =
-                            format!("the meshes have more than {MAX_TRIANGLES} triangles");
-                        return Err(at.error(message, "simplify them"));
+            Ok(file) => match self.read_mesh(&file, placement, is_needed) {
+                Ok((mesh, has_objects)) => {
+                    self.refuse_excess(reference)?;
+                    self.register(reference, &file);
+                    if has_objects && self.is_mjcf {
+                        let message = format!(
+                            "all objects in the mesh {name:?} count towards its shape and mass, \
+                             but MuJoCo reads only the first"
+                        );
+                        self.warnings.add_of_kind("objects".to_owned(), at, message);
                     }
-                    Ok(mesh) => {
-                        self.register(reference, &file)?;
-                        self.meshes.insert(key, mesh.clone());
-                        return Ok(Some(mesh));
-                    }
-                    Err(Fault::Damaged(how)) => {
-                        let message = format!("the mesh {file} {how}");
-                        return Err(at.error(message, "fetch or export it again"));
-                    }
-                    Err(Fault::Unusable(reason, help)) => (reason, help.to_owned()),
+                    return Ok(Some(mesh));
                 }
-            }
+                Err(Fault::Damaged(how)) if is_needed => {
+                    let message = format!("the mesh {file} {how}");
+                    return Err(at.error(message, "fetch or export it again"));
+                }
+                Err(Fault::Damaged(how)) => (how, String::new()),
+                Err(Fault::Unusable(reason, help)) => (reason, help.to_owned()),
+            },
         };
         if is_needed {
             return Err(at.error(format!("the mesh {name:?} {reason}"), help));
@@ -121,27 +145,48 @@ impl Parts {
         Ok(None)
     }
 
-    fn read_mesh(&mut self, file: &File, placement: &Placement) -> Result<Arc<Mesh>, Fault> {
-        let outline = match self.outlines.entry(identity(file)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => place.insert(mesh::read(file)?),
+    /// The mesh, and whether its file has several objects.
+    fn read_mesh(
+        &mut self,
+        file: &File,
+        placement: &Placement,
+        is_needed: bool,
+    ) -> Result<(Arc<Mesh>, bool), Fault> {
+        let key = (identity(file), format!("{placement:?}"));
+        if let Some(mesh) = self.meshes.get(&key) {
+            return Ok((mesh.clone(), self.outlines[&key.0].1));
+        }
+        if let Some(excess) = self.drawn.excess().filter(|_| !is_needed) {
+            return Err(Fault::Unusable(format!("comes after {excess}"), "simplify the meshes"));
+        }
+        let (outline, has_objects) = match self.outlines.entry(key.0.clone()) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(mesh::read(file)?).clone(),
         };
-        let mesh = Mesh::new(outline.clone(), placement)?;
-        self.triangles += mesh.triangles().len();
-        Ok(Arc::new(mesh))
+        let mesh = Arc::new(Mesh::new(outline, placement)?);
+        self.count(file, mesh.triangles().len(), is_needed);
+        self.meshes.insert(key, mesh.clone());
+        Ok((mesh, has_objects))
+    }
+
+    fn count(&mut self, file: &File, triangles: usize, is_needed: bool) {
+        let usage = if is_needed { &mut self.needed } else { &mut self.drawn };
+        usage.triangles += triangles;
+        if !self.others.contains_key(&identity(file)) {
+            usage.files += 1;
+            usage.bytes += file.path().metadata().map_or(0, |found| found.len());
+        }
+    }
+
+    fn refuse_excess(&self, reference: &Attribute) -> Result<(), Error> {
+        let refusal = |excess| reference.at.error(format!("the robot has {excess}"), "simplify it");
+        self.needed.excess().map(refusal).map_or(Ok(()), Err)
     }
 
     /// Gives a file a name for its copy, to which the copy of `reference` will point.
-    fn register(&mut self, reference: &Attribute, file: &File) -> Result<(), Error> {
+    fn register(&mut self, reference: &Attribute, file: &File) {
         let path = identity(file);
         if !self.others.contains_key(&path) {
-            self.bytes += path.metadata().map_or(0, |found| found.len());
-            if self.others.len() == MAX_FILES || self.bytes > MAX_BYTES {
-                let megabytes = MAX_BYTES >> 20;
-                let message =
-                    format!("the robot has more than {MAX_FILES} files or {megabytes} MB");
-                return Err(reference.at.error(message, "simplify it"));
-            }
             // The name stays, since MJCF names a mesh after its file.
             let written = reference.value.replace('\\', "/");
             let name = Path::new(&written).file_name().unwrap_or_default().display().to_string();
@@ -154,7 +199,6 @@ impl Parts {
             self.others.insert(path.clone(), (file.clone(), copy));
         }
         self.rewrite(reference, &self.others[&path].1.clone());
-        Ok(())
     }
 
     /// Gives an attribute another value in the copy.

@@ -1,12 +1,10 @@
 //! Finding the file that a robot means, with or without ROS.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use homeon_input::File;
-
-/// How many folders above a robot's own may be the root of its package under another name.
-const RENAMED_DEPTH: usize = 3;
+use homeon_xacro::Packages;
 
 /// The first of some files that exists, if need be in another letter case, or else advice.
 pub(crate) fn first_file(candidates: &[File]) -> Result<File, String> {
@@ -26,7 +24,11 @@ fn in_any_case(path: &Path) -> Option<PathBuf> {
 }
 
 /// The file that a URDF file means by a path or a `package://` address, or else advice.
-pub(crate) fn in_package(robot: &File, reference: &str) -> Result<File, String> {
+pub(crate) fn in_package(
+    robot: &File,
+    packages: &Packages,
+    reference: &str,
+) -> Result<File, String> {
     let reference = reference.trim().replace('\\', "/");
     let reference = reference.strip_prefix("file://").unwrap_or(&reference);
     let address = ["package://", "model://"].iter().find_map(|start| reference.strip_prefix(start));
@@ -36,18 +38,10 @@ pub(crate) fn in_package(robot: &File, reference: &str) -> Result<File, String> 
     };
     let (package, inside) = address.split_once('/').unwrap_or(("", address));
 
-    let own = robot.path().canonicalize().unwrap_or_else(|_| robot.path().to_owned());
-    let above = || own.ancestors().skip(1).map(Path::to_owned);
-    let listed =
-        |name| env::split_paths(&env::var_os(name).unwrap_or_default()).collect::<Vec<_>>();
-    let installed = listed("AMENT_PREFIX_PATH").into_iter().map(|prefix| prefix.join("share"));
-    let holders = above().chain(listed("ROS_PACKAGE_PATH")).chain(installed);
-    let mut paths: Vec<_> = holders.map(|holder| holder.join(address)).collect();
-    paths.extend(above().take(RENAMED_DEPTH + 1).map(|root| root.join(inside)));
-    // The robot may have been taken out of its package, with its meshes beside it.
-    let tails = inside.match_indices('/').map(|(slash, _)| inside[slash..].trim_start_matches('/'));
-    paths.extend(tails.flat_map(|tail| above().take(2).map(move |root| root.join(tail))));
-    first_file(&paths.into_iter().map(File::on_disk).collect::<Vec<_>>()).map_err(|_| {
-        format!("put the folder {package:?} beside or above this file, or in ROS_PACKAGE_PATH")
-    })
+    let among = |paths: Vec<PathBuf>| {
+        let files: Vec<_> = paths.into_iter().map(File::on_disk).collect();
+        files.first().and_then(|_| first_file(&files).ok())
+    };
+    let searched = || packages.folders(package).find_map(|root| among(vec![root.join(inside)]));
+    among(packages.guesses(address)).or_else(searched).ok_or_else(|| packages.advice(package))
 }

@@ -1,5 +1,6 @@
 //! Shapes of triangles.
 
+mod dae;
 mod fault;
 mod hull;
 mod locate;

@@ -1,9 +1,10 @@
-//! Triangles from STL and OBJ files.
+//! Triangles from STL, OBJ and DAE files.
 
 use std::io::Cursor;
 
 use homeon_input::File;
 
+use super::dae::dae;
 use super::fault::Fault;
 use super::triangle::Triangle;
 
@@ -11,14 +12,16 @@ use super::triangle::Triangle;
 const STL_HEADER: usize = 80;
 const STL_TRIANGLE: usize = 50;
 
-pub(crate) fn read(file: &File) -> Result<Vec<Triangle>, Fault> {
+/// All the triangles of a file, and whether they are those of several OBJ objects.
+pub(crate) fn read(file: &File) -> Result<(Vec<Triangle>, bool), Fault> {
     let extension = file.path().extension().unwrap_or_default().to_ascii_lowercase();
     let parse = match extension.to_str() {
         Some("stl") => stl,
         Some("obj") => obj,
+        Some("dae") => dae,
         _ => {
             let help = "convert it, as with `assimp export IN OUT.stl`, and name the new file here";
-            return Err(Fault::Unusable("is neither STL nor OBJ".into(), help));
+            return Err(Fault::Unusable("is not STL, OBJ or DAE".into(), help));
         }
     };
     let Ok(bytes) = file.read() else {
@@ -28,7 +31,15 @@ pub(crate) fn read(file: &File) -> Result<Vec<Triangle>, Fault> {
     if bytes.starts_with(b"version https://git-lfs") {
         return Err(Fault::Unusable("is only a Git LFS pointer".into(), "run `git lfs pull`"));
     }
-    parse(&bytes).map_err(Fault::Damaged)
+    let triangles = parse(&bytes).map_err(Fault::Damaged)?;
+    Ok((triangles, extension == "obj" && has_several_objects(&String::from_utf8_lossy(&bytes))))
+}
+
+fn has_several_objects(text: &str) -> bool {
+    let mut kinds = lines(text).filter_map(|line| line.split_ascii_whitespace().next());
+    kinds.any(|kind| kind == "f")
+        && kinds.any(|kind| matches!(kind, "o" | "g"))
+        && kinds.any(|kind| kind == "f")
 }
 
 /// The lines of a text that are not empty, without the space around them.

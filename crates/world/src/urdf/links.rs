@@ -100,7 +100,7 @@ fn shape(part: &Element, collides: bool, parts: &mut Parts) -> Result<Option<Sha
     }
     let (shape, smallest) = match (element.tag.as_str(), element.attribute("filename")) {
         ("mesh", Some(reference)) => {
-            let found = in_package(parts.main(), &reference.value);
+            let found = in_package(parts.main(), &parts.packages, &reference.value);
             let mesh = parts.mesh(reference, found, &Placement::scaled(scale), collides)?;
             return Ok(mesh.map(Shape::Mesh));
         }

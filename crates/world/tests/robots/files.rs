@@ -82,7 +82,7 @@ fn every_format_and_address_gives_the_same_mesh() {
 }
 
 #[test]
-fn a_damaged_mesh_is_refused_and_an_unusable_one_only_if_it_collides() {
+fn a_damaged_or_unusable_mesh_is_refused_only_if_it_collides() {
     let outcome = |part, name, contents: &[u8]| {
         load(&[("a.urdf", urdf(part, name)), (name, contents.into())])
     };
@@ -97,16 +97,75 @@ fn a_damaged_mesh_is_refused_and_an_unusable_one_only_if_it_collides() {
     let objs = ["", "v 0 0 0\nv 1 0", "v 0 0 0\nf 1 2 3", "v 0 0 0\nf 1 1", "v a b c"]
         .map(|text| ("a.obj", text.into()));
     for (name, contents) in stls.map(|bytes| ("a.stl", bytes)).chain(objs) {
-        let message = outcome("visual", name, &contents).unwrap_err().to_string();
+        assert_eq!(outcome("visual", name, &contents).unwrap().warnings.len(), 1);
+        let message = outcome("collision", name, &contents).unwrap_err().to_string();
         assert!(message.contains(name) && message.contains("export it again"), "{message}");
     }
     for (name, contents, fix) in
-        [("a.dae", "<COLLADA/>", "convert"), ("a.stl", "version https://git-lfs", "lfs pull")]
+        [("a.ply", "ply", "convert"), ("a.stl", "version https://git-lfs", "lfs pull")]
     {
         assert_eq!(outcome("visual", name, contents.as_bytes()).unwrap().warnings.len(), 1);
         assert!(
             outcome("collision", name, contents.as_bytes()).unwrap_err().to_string().contains(fix)
         );
+    }
+}
+
+#[test]
+fn a_package_is_found_by_its_declared_name_or_its_folder_in_a_tree_nearby() {
+    let manifest = "<package><!-- <name>old</name> --><name> wheels </name></package>";
+    for (root, extra, is_found) in [
+        ("src/repo/wheels-main", "package.xml", true),
+        ("src/deep/down/wheels", "README", true),
+        ("src/repo/wheels", "CATKIN_IGNORE", false),
+    ] {
+        let outcome = load(&[
+            ("src/bot/urdf/a.urdf".to_owned(), urdf("collision", "package://wheels/meshes/w.stl")),
+            (format!("{root}/meshes/w.stl"), binary_stl()),
+            (format!("{root}/{extra}"), manifest.into()),
+        ]);
+        assert_eq!(outcome.is_ok(), is_found, "{root}");
+    }
+}
+
+#[test]
+fn several_objects_in_one_obj_file_warn_that_mujoco_reads_one() {
+    let robot = "<mujoco><asset><mesh file='a.obj'/></asset><worldbody><body><joint/>\
+                 <geom type='mesh' mesh='a'/></body></worldbody></mujoco>";
+    let warns = |obj: String| {
+        let robot = load(&[("a.xml", robot.into()), ("a.obj", obj.into())]).unwrap();
+        robot.warnings.concat().contains("only the first")
+    };
+    assert!(warns(format!("o a\n{OBJ}o b\n{OBJ}")) && !warns(format!("o a\n{OBJ}")));
+}
+
+const DAE: &str = include_str!("tetrahedron.dae");
+
+#[test]
+fn a_dae_mesh_follows_its_unit_and_nodes_but_not_its_up_axis() {
+    let robot = load(&[("a.urdf", urdf("collision", "a.dae")), ("a.dae", DAE.into())]).unwrap();
+    let Shape::Mesh(mesh) = &robot.links[0].solids[0].shape else { panic!() };
+    let moved = |[x, y, z]: [f32; 3]| [1.0 - y, x, z + 3.0];
+    let expected = FACES.map(|face| face.map(|corner| moved(CORNERS[corner])));
+    let flat = |all: &[[[f32; 3]; 3]]| {
+        Vec::from_iter(all.as_flattened().as_flattened().iter().map(|&part| f64::from(part)))
+    };
+    crate::assert_near(&flat(mesh.triangles()), &flat(&expected));
+}
+
+#[test]
+fn a_damaged_dae_mesh_is_refused() {
+    for (from, to, words) in [
+        ("</COLLADA>", "", "not valid XML"),
+        ("1 0 2 0 3 0", "1 0 2 0 9 0", "unknown corner"),
+        ("<vcount>3 3", "<vcount>3 4000000000", "cut short"),
+        ("<instance_geometry url=\"#shape\"", "<instance_node url=\"#part\"", "contains itself"),
+        ("<scene>", &"<a>".repeat(100_000), "too deeply"),
+    ] {
+        let files =
+            [("a.urdf", urdf("collision", "a.dae")), ("a.dae", DAE.replace(from, to).into())];
+        let message = load(&files).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
     }
 }
 

@@ -1,0 +1,5 @@
+//! ROS's macro language and its packages, with no ROS installed.
+
+mod packages;
+
+pub use packages::Packages;
