@@ -13,7 +13,7 @@ use serde_json::{Map, Value, json};
 use crate::exit::Exit;
 use crate::fit::outputs::purpose;
 use crate::options::Common;
-use crate::output::{count, print, print_json, warn};
+use crate::output::{count, print, print_json, warn, warn_of_looks};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,6 +29,8 @@ struct Findings {
     lines: Vec<String>,
     facts: Map<String, Value>,
     warnings: Vec<String>,
+    /// The warnings that change no result.
+    looks: Vec<String>,
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
@@ -66,6 +68,8 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     };
 
     warn(&findings.warnings);
+    warn_of_looks(&findings.looks);
+    findings.warnings.append(&mut findings.looks);
     if arguments.common.json {
         findings.add(json!({ "kind": kind, "warnings": findings.warnings }));
         return print_json(&findings.facts);

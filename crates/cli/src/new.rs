@@ -4,13 +4,13 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use homeon_experiment::{AnyRecipe, Bundled, Checkup, Scene, Starter};
+use homeon_experiment::{AnyRecipe, Bundled, Checkup, Scene, Starter, Wishes};
 use homeon_input::{Error, File, suggest};
-use homeon_world::Robot;
+use homeon_world::Machine;
 use serde_json::{Map, json};
 
 use crate::exit::Exit;
-use crate::output::{NewFiles, print, print_json, quoted, warn};
+use crate::output::{NewFiles, print, print_json, quoted, warn, warn_of_looks};
 
 #[derive(clap::Args)]
 #[command(override_usage = "homeon new <NAME> [DIR]\n       homeon new --robot <FILE> [DIR]")]
@@ -24,9 +24,17 @@ pub struct Arguments {
     /// Write a scene, a controller and a recipe for this URDF or MJCF file, in place of NAME
     #[arg(long, value_name = "FILE")]
     robot: Option<PathBuf>,
+    /// How fast the robot's servos really turn, in place of the `velocity` limits in its file
+    #[arg(long, value_name = "RAD_PER_S", requires = "robot", value_parser = parse_speed)]
+    max_speed: Option<f64>,
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
+}
+
+fn parse_speed(text: &str) -> Result<f64, &'static str> {
+    let speed = text.parse().ok().filter(|speed| (0.001..=1000.0).contains(speed));
+    speed.ok_or("use a number from 0.001 to 1000; a hobby servo turns at about 6")
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
@@ -42,17 +50,22 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     };
 
     let file = File::on_disk(path);
-    let robot = Robot::load(&file)?;
-    let mut warnings = robot.warnings.clone();
-    let starter = Starter::new(robot, &file);
+    let robot = Machine::load(&file)?;
+    let mut wishes = Wishes::default();
+    wishes.max_speed = arguments.max_speed;
+    let starter = Starter::of(robot.clone(), &file, &wishes);
     let files = starter.files()?;
     // With --robot, the only other argument is the folder.
     let folder =
         arguments.name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().into());
     let paths = write(&files, &folder)?;
-    warnings.extend(Checkup::of(&starter.world()).warnings);
+    let (read, looks) = robot.warnings_by_effect();
+    let tried = Checkup::of_setup(&starter.setup()).warnings;
+    let warnings = [&starter.warnings(), &tried, read].concat();
     warn(&warnings);
+    warn_of_looks(looks);
     if arguments.json {
+        let warnings = [&warnings, looks].concat();
         let legs: Map<_, _> =
             starter.legs().into_iter().map(|(name, joints)| (name.into(), json!(joints))).collect();
         return print_json(

@@ -36,6 +36,14 @@ pub fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }
 
+/// Prints the warnings that change no result, as a group of their own.
+pub fn warn_of_looks(warnings: &[String]) {
+    if !warnings.is_empty() {
+        note("These only change how the robot looks:");
+        warn(warnings);
+    }
+}
+
 /// Puts a file at `path` once `write` has finished it.
 pub fn save<T>(path: &Path, write: impl FnOnce(&mut fs::File) -> io::Result<T>) -> Result<T, Exit> {
     tidy_at_ctrl_c();

@@ -46,4 +46,4 @@ pub use homeon_sim::{
     SwingSettings, Terminals, Trace, TraceWriter, Training, Trial, Verdict, csv_text, load_model,
     output_path,
 };
-pub use homeon_starter::{Checkup, Starter};
+pub use homeon_starter::{Checkup, Starter, Wishes};

@@ -1,19 +1,21 @@
 //! What a robot's build says about how it should stand and step.
 
 use homeon_sim::rotation_by_degrees;
-use homeon_world::{Robot, World};
+use homeon_world::{Format, Machine, Robot, Setup};
 use nalgebra::Vector3;
 
 use crate::foot::Foot;
 use crate::layout::{self, Leg};
 use crate::limbs::{self, lowest};
+use crate::mends::Mends;
 use crate::stance;
 
 /// A robot as a scene should set it up.
 #[derive(Clone, Debug)]
 pub(crate) struct Anatomy {
     /// With the changes below made.
-    pub robot: Robot,
+    pub robot: Machine,
+    pub mends: Mends,
     /// Whether its file has no motors, so that each joint gets a position servo.
     pub gets_motors: bool,
     /// Whether its file leaves it free, but it is meant to be bolted down.
@@ -28,14 +30,47 @@ pub(crate) struct Anatomy {
 }
 
 impl Anatomy {
-    /// Unless the file `says_if_free`, as URDF does not, a robot without legs or wheels is fixed.
-    pub fn of(mut robot: Robot, says_if_free: bool) -> Self {
+    /// A `max_speed` replaces the file's limits.
+    pub fn of(robot: Machine, max_speed: Option<f64>) -> Self {
+        let mends = Mends { max_speed, ..Mends::default() };
+        if robot.format == Format::Urdf && !robot.roams() {
+            let (mut freed, mut mends) = (robot.clone(), mends.clone());
+            mends.free(&mut freed);
+            let anatomy = Self::mounted(freed, mends);
+            if anatomy.is_plainly_a_walker() {
+                return anatomy;
+            }
+        }
+        Self::mounted(robot, mends)
+    }
+
+    /// Whether its limbs cannot be the fingers of a hand, or the arms of a torso on a stand.
+    fn is_plainly_a_walker(&self) -> bool {
+        let is_biped = self.legs.len() == 2 && self.mends.root_mass.is_some();
+        let is_long = |leg: &Leg| leg.limb.joints.len() >= 3;
+        let is_named = |leg: &Leg| {
+            let mut names = leg.limb.joints.iter().map(|&joint| &self.robot.joints[joint].name);
+            names.any(|name| name.to_lowercase().contains("knee"))
+        };
+        self.legs.iter().all(|leg| leg.partner.is_some())
+            && (self.legs.len() >= 4
+                || is_biped && self.legs.iter().all(|leg| is_long(leg) && is_named(leg)))
+    }
+
+    /// URDF does not say whether a robot is free, so one without legs or wheels is fixed.
+    fn mounted(mut robot: Machine, mut mends: Mends) -> Self {
+        let says_if_free = robot.format == Format::Mjcf;
+        mends.replace_inertias(&mut robot);
         let gets_motors = robot.motors.is_empty();
         for joint in (robot.trunk()..robot.joints.len()).filter(|_| gets_motors) {
-            robot.set_servo(joint, robot.position_servo(joint));
+            let servo = robot.position_servo(joint);
+            robot.set_servo(joint, servo);
+        }
+        if let Some(speed) = mends.max_speed {
+            robot.motors.iter_mut().for_each(|motor| motor.set_max_speed(speed));
         }
         let angles = stance::drawn(&robot);
-        let mut turned = robot.clone();
+        let mut turned = Robot::clone(&robot);
         let [roll, pitch] = layout::righting(&robot, &angles);
         turned.turn(rotation_by_degrees([roll, pitch, 0.0]));
         let limbs = if robot.roams() { limbs::legs(&turned, &angles) } else { Vec::new() };
@@ -48,6 +83,7 @@ impl Anatomy {
             }
             return Self {
                 robot,
+                mends,
                 gets_motors,
                 gets_fixed,
                 turn: [0.0; 3],
@@ -64,7 +100,12 @@ impl Anatomy {
         let legs = layout::arrange(&robot, &limbs, &angles);
         let feet: Vec<_> = legs.iter().map(|leg| Foot::of(&robot, &leg.limb)).collect();
         let angles = stance::standing(&robot, &legs, &feet);
-        Self { robot, gets_motors, gets_fixed: false, turn, legs, feet, angles }
+        // MJCF is written for a simulator, so its numbers have been tried.
+        if !says_if_free {
+            mends.hold_toes(&mut robot, &legs);
+            mends.loosen(&mut robot, &legs, &feet, &angles);
+        }
+        Self { robot, mends, gets_motors, gets_fixed: false, turn, legs, feet, angles }
     }
 
     /// The mean length of its legs, in metres.
@@ -80,10 +121,10 @@ impl Anatomy {
     }
 
     /// The robot in its pose.
-    pub fn world(&self) -> World {
-        let mut world = World::new(self.robot.clone().into());
-        world.start.angles.clone_from(&self.angles);
-        world.start.offset = Vector3::z() * self.sunk().max(0.0);
-        world
+    pub fn setup(&self) -> Setup {
+        let mut setup = Setup::new(self.robot.clone());
+        setup.start.angles.clone_from(&self.angles);
+        setup.start.offset = Vector3::z() * self.sunk().max(0.0);
+        setup
     }
 }

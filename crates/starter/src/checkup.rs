@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use homeon_physics::{Engine, Joints, Rapier, start_height};
-use homeon_world::{Arena, JointKind, Motor, Robot, Servo, World};
+use homeon_world::{Arena, JointKind, Motor, Robot, Servo, Setup, World};
 use nalgebra::Vector3;
+
+use crate::inertias::Placeholders;
+use crate::mends::listing;
 
 /// A robot with more joints would take too long.
 const MAX_JOINTS: usize = 100;
@@ -16,8 +19,6 @@ const ROUNDS: usize = 6;
 /// How far a hinge is moved, in radians, and a slide, in sizes of the robot.
 const TURN: f64 = 0.15;
 const SHIFT: f64 = 0.03;
-/// How many names a warning lists.
-const LISTED: usize = 4;
 
 /// What trying a robot out on Rapier showed.
 #[derive(Clone, Debug)]
@@ -38,13 +39,19 @@ pub struct Checkup {
 }
 
 impl Checkup {
-    /// Tries the robot of a `world` in its start pose, on open ground.
+    /// As [`Checkup::of_setup`], without the robot's details.
     pub fn of(world: &World) -> Self {
-        let mut world = World { arena: Arena::default(), ..world.clone() };
+        Self::of_setup(&world.clone().into())
+    }
+
+    /// Tries the robot of a `setup` in its start pose, on open ground.
+    pub fn of_setup(setup: &Setup) -> Self {
+        let mut world = setup.clone();
+        world.arena = Arena::default();
         let joints = Joints::suiting(&world.robot);
         let mut checkup = Self {
             joints: joints.name(),
-            step: Rapier::new(&world).step_length().into(),
+            step: Rapier::set_up(&world).step_length().into(),
             sag: None,
             separation: None,
             tracking: None,
@@ -69,7 +76,7 @@ impl Checkup {
         let height = start_height(&world);
         if world.robot.roams() && height.is_finite() {
             world.start.offset.z -= height;
-            checkup.stand(&world, joints);
+            checkup.stand(&world);
         } else if world.robot.floating {
             checkup
                 .warnings
@@ -81,37 +88,17 @@ impl Checkup {
 
     /// Warns that `what` holds for the named parts, if there are any.
     fn list<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a String>) {
-        let names: Vec<_> = names.map(|name| format!("{name:?}")).collect();
-        let more = names.len().checked_sub(LISTED).filter(|more| *more > 0);
-        let more = more.map_or(String::new(), |more| format!(" and {more} more"));
-        if !names.is_empty() {
-            self.warnings
-                .push(format!("{what}: {}{more}", names[..names.len().min(LISTED)].join(", ")));
-        }
+        self.warnings.extend(listing(what, names));
     }
 
     fn doubt(&mut self, robot: &Robot) {
-        // Each link's radius of gyration, as a share of how far its shapes reach from its centre.
-        let spreads =
-            robot.moving_links().iter().filter(|link| link.inertia.mass > 0.0).filter_map(|link| {
-                let corners = link.solids.iter().flat_map(|solid| solid.bounds());
-                let reach =
-                    corners.map(|corner| (corner - link.inertia.centre).norm()).reduce(f64::max)?;
-                Some((
-                    &link.name,
-                    (link.inertia.tensor.trace() / 2.0 / link.inertia.mass).sqrt() / reach,
-                ))
-            });
-        let large = spreads.clone().filter(|spread| spread.1 > 3.0).map(|spread| spread.0);
-        self.list(
-            "an inertia is far too large for its link's mass and shapes; check its units",
-            large,
-        );
-        let small = spreads.filter(|spread| spread.1 < 0.01).map(|spread| spread.0);
-        self.list(
-            "an inertia is far too small for its link's mass and shapes; check its units",
-            small,
-        );
+        let Placeholders { large, small } = Placeholders::of(robot);
+        for (what, links) in [("large", large), ("small", small)] {
+            self.list(
+                &format!("an inertia is far too {what} for its link's mass and shapes; check its units, or name the link in `body.inertia_from_shapes`"),
+                links.iter().map(|&link| &robot.links[link].name),
+            );
+        }
 
         let is_mighty = |motor: &&Motor| {
             let lever =
@@ -142,8 +129,8 @@ impl Checkup {
         true
     }
 
-    fn stand(&mut self, world: &World, joints: Joints) {
-        let (robot, mut engine) = (&*world.robot, Rapier::with_joints(world, joints));
+    fn stand(&mut self, world: &Setup) {
+        let (robot, mut engine) = (&*world.robot, Rapier::set_up(world));
         let before = engine.state().root;
         if !self.run(&mut engine, world, &holding(world), STANDING) {
             return;
@@ -169,7 +156,7 @@ impl Checkup {
     }
 
     /// With the trunk held in the air.
-    fn move_joints(&mut self, mut world: World, joints: Joints) {
+    fn move_joints(&mut self, mut world: Setup, joints: Joints) {
         let (size, trunk) = (world.robot.size(), world.robot.trunk());
         world.start.offset += Vector3::z() * 3.0 * size;
         let robot = Arc::make_mut(&mut world.robot);

@@ -76,16 +76,21 @@ pub(crate) fn facing(robot: &Robot, legs: &[Limb], angles: &[f64]) -> f64 {
     };
     // Only names tell the front from the back.
     let is_front = |leg: &&Limb| {
-        let name = robot.joints[leg.joints[0]].name.to_lowercase();
-        name.contains("front")
-            || name.split('_').any(|word| ["fl", "fr", "lf", "rf"].contains(&word))
+        let names = [&robot.joints[leg.joints[0]].name, &robot.links[leg.joints[0] + 1].name];
+        names.map(|name| name.to_lowercase()).iter().any(|name| {
+            let mut words = name.split(|letter: char| !letter.is_alphabetic());
+            name.contains("front")
+                || words.any(|word| ["fl", "fr", "lf", "rf", "fore"].contains(&word))
+        })
     };
-    let middle = hips(1).sum::<f64>() / legs.len() as f64;
-    let ahead: f64 = legs.iter().filter(is_front).map(|leg| leg.hip(robot).y - middle).sum();
-    match faces_y {
-        false => 0.0,
-        true if ahead < -1e-6 => 90.0,
-        true => -90.0,
+    let along = usize::from(faces_y);
+    let middle = hips(along).sum::<f64>() / legs.len() as f64;
+    let ahead: f64 = legs.iter().filter(is_front).map(|leg| leg.hip(robot)[along] - middle).sum();
+    match (faces_y, ahead < -1e-6) {
+        (false, true) if robot.floating => 180.0,
+        (false, _) => 0.0,
+        (true, true) => 90.0,
+        (true, false) => -90.0,
     }
 }
 

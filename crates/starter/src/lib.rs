@@ -20,8 +20,10 @@
 mod anatomy;
 mod checkup;
 mod foot;
+mod inertias;
 mod layout;
 mod limbs;
+mod mends;
 mod plain;
 mod recipe;
 mod reflexes;
@@ -29,7 +31,8 @@ mod scene;
 mod stance;
 mod starter;
 mod steps;
+mod tempo;
 mod wiring;
 
 pub use checkup::Checkup;
-pub use starter::Starter;
+pub use starter::{Starter, Wishes};

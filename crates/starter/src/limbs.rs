@@ -11,6 +11,8 @@ const MAX_JOINTS: usize = 200;
 const LEG_DEPTH: f64 = 0.7;
 /// A branch that is shorter than this share of the robot's height is a toe.
 const TOE_LENGTH: f64 = 0.4;
+/// A joint that carries less than this share of its leg takes no part in a step.
+const STUB: f64 = 0.15;
 
 /// A chain of joints that leads to one end of the robot and to no other.
 #[derive(Clone, Debug)]
@@ -69,7 +71,7 @@ pub(crate) fn is_posable(robot: &Robot, joint: usize) -> bool {
 }
 
 /// The joints from a link up to the root.
-fn path(robot: &Robot, link: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn path(robot: &Robot, link: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(link.checked_sub(1), |&joint| robot.joints[joint].parent.checked_sub(1))
 }
 
@@ -104,8 +106,12 @@ pub(crate) fn legs(robot: &Robot, angles: &[f64]) -> Vec<Limb> {
         return Vec::new();
     }
     let (trunk, poses) = (robot.trunk(), robot.poses(angles));
-    let top = poses[trunk].translation.z;
-    let belly = lowest(&robot.links[trunk], &poses[trunk]).min(top);
+    let (origin, underside) =
+        (poses[trunk].translation.z, lowest(&robot.links[trunk], &poses[trunk]));
+    let centre = poses[trunk].transform_point(&robot.links[trunk].inertia.centre.into()).z;
+    // A frame such as `base_footprint` lies on the ground, and is no part of the body.
+    let top = if origin < underside.min(centre) { centre } else { origin };
+    let belly = underside.min(top);
     let mut ends = ends(robot);
     let floor =
         |limbs: &[Limb]| limbs.iter().map(|limb| limb.deepest(robot, angles)).fold(top, f64::min);
@@ -138,5 +144,13 @@ pub(crate) fn legs(robot: &Robot, angles: &[f64]) -> Vec<Limb> {
     limbs.retain(|limb| {
         belly - limb.deepest(robot, angles) >= (LEG_DEPTH * clearance).max(0.05 * limb.reach(robot))
     });
+    // The joint of a small toe does nothing for a step, unless the robot has to balance on it.
+    let is_steady = limbs.len() > 2;
+    for limb in limbs.iter_mut().filter(|_| is_steady) {
+        let least = STUB * limb.reach(robot);
+        while matches!(limb.joints[..], [_, _, .., last] if robot.reach(last) < least) {
+            limb.joints.pop();
+        }
+    }
     limbs
 }

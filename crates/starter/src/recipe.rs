@@ -5,13 +5,22 @@ use toml_edit::Array;
 
 use crate::anatomy::Anatomy;
 use crate::layout::Leg;
+use crate::tempo::Tempo;
 use crate::wiring::short;
 
 /// The speed that counts most, as a share of √(gravity · leg length). Faster ones
 /// tend to run and slide, which engines disagree on.
 const FROUDE: f64 = 0.35;
+/// The share of its feet's speed that a robot with slow servos can reach.
+const GRIP: f64 = 0.7;
 /// The links times the steps a second of a robot that gets all of its tries.
 const CHEAP: f64 = 6000.0;
+
+/// The speed that the recipe of a robot with legs aims at, in m/s.
+pub(crate) fn aim(anatomy: &Anatomy) -> f64 {
+    let (tempo, usual) = (Tempo::of(anatomy), FROUDE * (9.81 * anatomy.leg_length()).sqrt());
+    if tempo.slowest.is_some() { usual.min(GRIP * tempo.foot_speed) } else { usual }
+}
 
 /// `rate` is the controller's.
 pub(crate) fn text(anatomy: &Anatomy, controller: &Blueprint, rate: f64) -> String {
@@ -27,7 +36,7 @@ pub(crate) fn text(anatomy: &Anatomy, controller: &Blueprint, rate: f64) -> Stri
         );
     }
 
-    let wanted = FROUDE * (9.81 * anatomy.leg_length()).sqrt();
+    let wanted = aim(anatomy);
     let [enough, excess, slip, fault] = [1.0, 1.3, 0.4, 1.0].map(|share| short(share * wanted));
     let balances = anatomy.legs.len() <= 2;
     let drift = if robot.floating { " - 0.5 * drift" } else { "" };

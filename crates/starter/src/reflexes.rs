@@ -6,10 +6,9 @@ use crate::anatomy::Anatomy;
 use crate::layout::Leg;
 use crate::limbs::is_posable;
 use crate::steps::{self, Share};
+use crate::tempo::Tempo;
 use crate::wiring::{Joints, control_rate, each, linear, short, synapse, takes_torque};
 
-/// Steps a second for a leg of one metre. Like a pendulum, a shorter one is quicker.
-const FREQUENCY: f64 = 1.35;
 /// The size of a self-regulating neuron's output, which its homeostasis holds near this.
 const SWING: f64 = 0.6;
 /// How fast `stroke` forgets, in 1/s.
@@ -38,10 +37,13 @@ pub(crate) fn controller(anatomy: &Anatomy) -> (Blueprint, f64) {
     let posable = || (0..robot.joints.len()).filter(|&joint| is_posable(robot, joint));
     let rate = control_rate(robot, posable());
     // Slow and equal rates for the transmitter keep both halves of a step alike.
-    let defaults = Rates { beta: 5.0 / rate, gamma: 1.0 / rate, delta: 1.0 / rate };
+    let tempo = Tempo::of(anatomy);
+    let slow = tempo.share;
+    let [beta, gamma, delta] = [5.0, 1.0, 1.0].map(|speed| short(slow * speed / rate));
+    let defaults = Rates { beta, gamma, delta };
     let mut blueprint = Blueprint { defaults, ..Blueprint::default() };
-    let builder =
-        Builder { anatomy, rate, shares: steps::plan(robot, legs, &anatomy.feet, angles) };
+    let (shares, _) = steps::plan(robot, legs, &anatomy.feet, angles);
+    let builder = Builder { anatomy, rate, tempo, shares };
     builder.add_shared(&mut blueprint);
 
     // Legs of one build are instances of one module.
@@ -86,6 +88,7 @@ pub(crate) fn controller(anatomy: &Anatomy) -> (Blueprint, f64) {
 struct Builder<'a> {
     anatomy: &'a Anatomy,
     rate: f64,
+    tempo: Tempo,
     shares: Vec<Vec<Share>>,
 }
 
@@ -151,12 +154,11 @@ impl Builder<'_> {
 
         // At this speed `stroke` goes from −1 to 1 in half a step. The strength of the reflex sets
         // how far the foot gets before `swing` flips, and is fitted to give about that frequency.
-        let frequency = (FREQUENCY / self.anatomy.leg_length().sqrt()).min(4.0);
-        // A trot on upright legs topples unless it is quick, and quicker than the feet can report.
-        let trots = !self.balances() && !self.anatomy.feet.iter().any(|foot| foot.is_sprawled);
-        let [haste, foresight, lead] = if trots { [1.6, 2.0, 0.15] } else { [1.0, 0.2, 0.0] };
-        let speed = haste * 4.0 * frequency / (SWING * self.rate);
-        let reflex = 0.15 * frequency * (100.0 / self.rate).sqrt();
+        let Tempo { frequency, trots, pace, share: slow, .. } = self.tempo;
+        // A trot is quicker than the feet can report.
+        let [foresight, lead] = if trots { [2.0, 0.15] } else { [0.2, 0.0] };
+        let speed = pace / (SWING * self.rate);
+        let reflex = 0.15 * frequency * (slow * 100.0 / self.rate).sqrt();
         let excitation =
             each(legs().map(|leg| if self.neighbours(leg).is_empty() { 2.0 } else { 1.0 }));
         module.neurons.extend(
@@ -174,7 +176,7 @@ impl Builder<'_> {
             synapse("place", "swing", short(-reflex), Some("reflex")),
             synapse("stroke", "swing", short(-foresight * reflex), Some("foresight")),
             synapse("swing", "stroke", short(speed), Some("pace")),
-            synapse("stroke", "stroke", 1.0 - LEAK / self.rate, None),
+            synapse("stroke", "stroke", 1.0 - short(slow * LEAK / self.rate), None),
             synapse("swing", "lift", short(1.0 / SWING), Some("step_height")),
             synapse("stroke", "lift", 2.0, Some("lead")),
         ]);

@@ -6,6 +6,7 @@ use toml_edit::{Array, Key, Value};
 use crate::anatomy::Anatomy;
 use crate::layout::Leg;
 use crate::limbs::is_posable;
+use crate::mends::Change;
 use crate::wiring::{rounded, short};
 
 /// The fastest that the target of a leg of one metre may move, in rad/s.
@@ -54,15 +55,44 @@ fn sites(anatomy: &Anatomy) -> Vec<(String, usize, usize)> {
 }
 
 fn body(anatomy: &Anatomy) -> String {
+    let Anatomy { robot, mends, .. } = anatomy;
     let mut text = String::new();
     if anatomy.gets_fixed {
-        text += "\n[body]\n# URDF does not say whether a base is bolted down. Remove this if it is not.\nfixed = true\n";
+        text += "# URDF does not say whether a base is bolted down. Remove this if it is not.\nfixed = true\n";
+    }
+    if mends.gets_freed {
+        text += "# The robot's file fixes it to the world.\nfixed = false\n";
+    }
+    if let Some(mass) = mends.root_mass {
+        text += &format!(
+            "# In kg. The file gives the root no mass, so this is a guess.\nroot_mass = {mass}\n"
+        );
+    }
+    let links = mends.inertias.all();
+    if !links.is_empty() {
+        let names = match links.len() == robot.links.len() {
+            true => Array::from_iter(["*"]),
+            false => links.iter().map(|&link| &robot.links[link].name).collect(),
+        };
+        text += &format!(
+            "# No links of their mass and size can have the inertias in the file. Remove this to use those.\ninertia_from_shapes = {names}\n"
+        );
     }
     if anatomy.turn != [0.0; 3] {
         let [roll, pitch, yaw] = anatomy.turn;
         text += &format!(
-            "\n[body]\n# About x, y and z, to stand it upright and facing along x.\nturn_deg = [{roll}, {pitch}, {yaw}]\n"
+            "# About x, y and z, to stand it upright and facing along x.\nturn_deg = [{roll}, {pitch}, {yaw}]\n"
         );
+    }
+    if !text.is_empty() {
+        text.insert_str(0, "\n[body]\n");
+    }
+    if !mends.friction.joints.is_empty() {
+        text +=
+            "\n# In N·m. The file's `friction` is too high to walk with.\n[body.dry_friction]\n";
+        for pattern in patterns(anatomy, &mends.friction.joints) {
+            text += &format!("{} = {}\n", Key::new(pattern), mends.friction.value);
+        }
     }
     if !anatomy.legs.is_empty() {
         text += "\n# The feet: left, right or in the middle, and numbered from the front.\n[body.sites]\n";
@@ -123,7 +153,47 @@ fn motors(anatomy: &Anatomy) -> String {
             "\n# `homeon check scene.toml --json` lists the servos' gains. To give your own:\n# [[motors.servos]]\n# joints = {name:?}\n# stiffness = {stiffness}\n# damping = {damping}\n"
         );
     }
-    text + "\n[noise]\nsensor = 0.005\nactivation = 0.05\n"
+    text + &servo_changes(anatomy) + "\n[noise]\nsensor = 0.005\nactivation = 0.05\n"
+}
+
+/// The names of these joints, or one pattern for them all.
+fn patterns<'a>(Anatomy { robot, .. }: &'a Anatomy, joints: &[usize]) -> Vec<&'a str> {
+    match joints.len() == robot.joints.len() {
+        true => vec!["*"],
+        false => joints.iter().map(|&joint| robot.joints[joint].name.as_str()).collect(),
+    }
+}
+
+fn servo_changes(anatomy: &Anatomy) -> String {
+    let mends = &anatomy.mends;
+    let entries = |comment: &str, patterns: Vec<&str>, line: String| {
+        let entry =
+            |pattern| format!("[[motors.servos]]\njoints = {}\n{line}\n", Value::from(pattern));
+        let entries: String = patterns.into_iter().map(entry).collect();
+        if entries.is_empty() { entries } else { format!("\n# {comment}\n{entries}") }
+    };
+    let change = |comment, key: &str, Change { joints, value }: &Change| {
+        entries(comment, patterns(anatomy, joints), format!("{key} = {value}"))
+    };
+    let speed = mends.max_speed.map(|speed| {
+        let comment = "In rad/s, in place of the limits in the robot's file. The lower of the two `max_speed` holds.";
+        entries(comment, vec!["*"], format!("max_speed = {speed}"))
+    });
+    [
+        entries(
+            "These toes have no motor in the file, and would give way.",
+            patterns(anatomy, &mends.toes),
+            "kind = \"position\"".to_owned(),
+        ),
+        change(
+            "In N·m. The file's `effort` cannot carry the robot.",
+            "max_torque",
+            &mends.max_torque,
+        ),
+        change("The file's `damping` is too high to walk with.", "joint_damping", &mends.damping),
+        speed.unwrap_or_default(),
+    ]
+    .concat()
 }
 
 fn measures(anatomy: &Anatomy) -> String {

@@ -1,10 +1,22 @@
 //! The files that a new robot starts from, and what was decided for them.
 
+use std::sync::Arc;
+
 use homeon_input::{Error, File};
-use homeon_world::{Format, Robot, World};
+use homeon_world::{Machine, Robot, Setup, World};
 
 use crate::anatomy::Anatomy;
+use crate::tempo::Tempo;
+use crate::wiring::{motor_of, short};
 use crate::{plain, recipe, reflexes, scene};
+
+/// What the user asks of a [`Starter`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Wishes {
+    /// How fast each motor may turn, in rad/s, in place of the limits in the robot's file.
+    pub max_speed: Option<f64>,
+}
 
 /// What `homeon new --robot` makes of a robot's file.
 #[derive(Clone, Debug)]
@@ -14,15 +26,50 @@ pub struct Starter {
 }
 
 impl Starter {
-    /// Looks at the `robot` that was read from `file`.
+    /// As [`Starter::of`], without details or wishes.
     pub fn new(robot: Robot, file: &File) -> Self {
-        let is_mjcf = robot.format == Format::Mjcf;
-        Self { anatomy: Anatomy::of(robot, is_mjcf), file: file.clone() }
+        Self::of(robot.into(), file, &Wishes::default())
+    }
+
+    /// Looks at the `robot` that was read from `file`.
+    pub fn of(robot: Machine, file: &File, wishes: &Wishes) -> Self {
+        Self { anatomy: Anatomy::of(robot, wishes.max_speed), file: file.clone() }
+    }
+
+    /// As [`Starter::setup`], without the details.
+    pub fn world(&self) -> World {
+        self.setup().world
     }
 
     /// The robot as the scene sets it up.
-    pub fn world(&self) -> World {
-        self.anatomy.world()
+    pub fn setup(&self) -> Setup {
+        self.anatomy.setup()
+    }
+
+    /// The same with the file's own limits on torque, even where they are too low to walk with.
+    pub fn setup_as_rated(&self) -> Setup {
+        let mut setup = self.setup();
+        for motor in &mut Arc::make_mut(&mut setup.robot).motors {
+            let rated = self.anatomy.mends.weak.iter().find(|weak| weak.joint == motor.joint);
+            motor.max_torque = rated.map_or(motor.max_torque, |rated| rated.max_torque);
+        }
+        setup
+    }
+
+    /// What the scene changes about the robot, and what holds its gait back.
+    pub fn warnings(&self) -> Vec<String> {
+        let Anatomy { robot, mends, legs, .. } = &self.anatomy;
+        let slowest = (!legs.is_empty()).then(|| Tempo::of(&self.anatomy).slowest).flatten();
+        let slow = slowest.map(|joint| {
+            let (name, limit) = (&robot.joints[joint].name, motor_of(robot, joint).max_speed);
+            let (source, advice) = match mends.max_speed {
+                Some(_) => ("--max-speed", ""),
+                None => ("the `velocity` limit", "; if the real servos are faster, give their speed to `homeon new`, as in `--max-speed 6`"),
+            };
+            let aim = short(recipe::aim(&self.anatomy));
+            format!("{source} of {limit} rad/s at {name:?} slows the gait, so the recipe aims at {aim} m/s{advice}")
+        });
+        slow.into_iter().chain(mends.warnings(robot)).collect()
     }
 
     /// Each leg's name and the names of its joints, from front to back.

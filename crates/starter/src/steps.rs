@@ -26,8 +26,13 @@ pub(crate) struct Share {
     pub advance: f64,
 }
 
-/// For each leg, the share of each of its joints, about the pose `angles`.
-pub(crate) fn plan(robot: &Robot, legs: &[Leg], feet: &[Foot], angles: &[f64]) -> Vec<Vec<Share>> {
+/// For each leg, the share of each of its joints, about the pose `angles`; and half a stride in metres.
+pub(crate) fn plan(
+    robot: &Robot,
+    legs: &[Leg],
+    feet: &[Foot],
+    angles: &[f64],
+) -> (Vec<Vec<Share>>, f64) {
     let poses = robot.poses(angles);
     let axis = |joint: usize| poses[joint + 1].rotation * *robot.joints[joint].axis;
     // The foot's velocity and spin for each joint's.
@@ -102,5 +107,5 @@ pub(crate) fn plan(robot: &Robot, legs: &[Leg], feet: &[Foot], angles: &[f64]) -
         };
         plan.push(leg.limb.joints.iter().enumerate().map(share).collect());
     }
-    plan
+    (plan, stride)
 }

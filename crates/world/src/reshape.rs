@@ -2,9 +2,35 @@
 
 use nalgebra::{Isometry3, UnitQuaternion, Vector3};
 
-use crate::{Motor, Robot, Servo, Shape};
+use crate::{Inertia, Link, Motor, Robot, Servo, Shape};
+
+/// The radius of the ball, in sizes of the robot, whose inertia a link without shapes gets.
+const BALL: f64 = 0.05;
+
+impl Link {
+    /// Its inertia if `mass` filled its collision shapes evenly, or else a ball of this `radius`.
+    fn filled(&self, mass: f64, radius: f64) -> Inertia {
+        let solids = self.solids.iter().filter(|solid| solid.collides);
+        let full = solids.fold(Inertia::default(), |sum, solid| {
+            sum.joined(&solid.shape.inertia(solid.shape.volume()).moved(&solid.pose))
+        });
+        let tensor = full.tensor * (mass / full.mass);
+        match full.mass > 0.0 && tensor.symmetric_eigenvalues().min() >= Inertia::LEAST {
+            true => Inertia { mass, centre: full.centre, tensor },
+            false => Shape::Sphere { radius }.inertia(mass),
+        }
+    }
+}
 
 impl Motor {
+    /// Replaces its limit on speed, which for a velocity servo is also that on its target.
+    pub fn set_max_speed(&mut self, speed: f64) {
+        self.max_speed = speed;
+        if matches!(self.servo, Servo::Velocity { .. }) {
+            self.target_limits = [-speed, speed];
+        }
+    }
+
     /// Multiplies its torque in every state, and so its limit too. At zero its joint is limp.
     pub fn scale_strength(&mut self, factor: f64) {
         self.servo = match self.servo {
@@ -62,6 +88,23 @@ impl Robot {
             inertia.tensor *= mass / inertia.mass;
         }
         inertia.mass = mass;
+    }
+
+    /// Gives these links the inertia of their shapes. Each keeps its mass and its centre of mass.
+    pub fn take_inertia_from_shapes(&mut self, links: &[usize]) {
+        let radius = BALL * self.size();
+        self.retuned(|robot| {
+            for &link in links {
+                let link = &mut robot.links[link];
+                link.inertia.tensor = link.filled(link.inertia.mass, radius).tensor;
+            }
+        });
+    }
+
+    /// Replaces the root's inertia by that of a `mass` that fills its shapes evenly.
+    pub fn fill_root(&mut self, mass: f64) {
+        let filled = self.links[0].filled(mass, BALL * self.size());
+        self.retuned(|robot| robot.links[0].inertia = filled);
     }
 
     /// Stretches a link until its centre of mass is `length` from its joint.

@@ -36,8 +36,13 @@ impl Robot {
     /// Fixes the root to the world, or sets it free. Gains that were chosen for the robot as it was
     /// are chosen anew.
     pub fn set_fixed(&mut self, fixed: bool) {
+        self.retuned(|robot| robot.floating = !fixed);
+    }
+
+    /// Makes a `change`, and chooses anew the gains that were chosen for the robot as it was.
+    pub(crate) fn retuned(&mut self, change: impl FnOnce(&mut Self)) {
         let before = self.clone();
-        self.floating = !fixed;
+        change(self);
         for index in 0..self.motors.len() {
             let Motor { joint, servo, .. } = self.motors[index];
             if servo == before.position_servo(joint) {

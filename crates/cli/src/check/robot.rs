@@ -1,29 +1,42 @@
 //! What `homeon check` says of a robot.
 
-use homeon_experiment::{Backend, Checkup, Scene, Signals, Starter};
+use homeon_experiment::{Backend, Checkup, Scene, Signals, Starter, Wishes};
 use homeon_input::{Error, File};
-use homeon_world::{JointKind, Motor, Robot, Servo, World};
+use homeon_world::{JointKind, Machine, Motor, Robot, Servo, Setup};
 use serde_json::{Value, json};
 
 use super::Findings;
 use crate::output::count;
 
 impl Findings {
-    /// It is tried out as `homeon new --robot` would set it up.
+    /// It is tried out as `homeon new --robot` would set it up, but with its own limits on torque.
     pub(super) fn robot_file(&mut self, file: &File) -> Result<(), Error> {
-        let robot = Robot::load(file)?;
+        let robot = Machine::load(file)?;
         self.robot(&robot, &Signals::of(&robot));
-        let starter = Starter::new(robot, file);
+        let starter = Starter::of(robot.clone(), file, &Wishes::default());
         let legs = starter.legs().len();
         self.lines.push(format!("legs: {legs}"));
         self.add(json!({ "legs": legs }));
-        self.checkup(&starter.world());
+        self.warnings.extend(starter.warnings());
+        self.checkup(&starter.setup_as_rated());
+        self.file_warnings(&robot);
         Ok(())
     }
 
     pub(super) fn robot_in(&mut self, scene: &Scene) {
         self.robot(scene.robot(), scene.signals());
-        self.checkup(&World { robot: scene.robot().clone().into(), ..scene.world(0) });
+        let mut setup = scene.setup(0);
+        setup.robot = scene.robot().clone().into();
+        self.checkup(&setup);
+        let mut machine = Machine::from(scene.robot().clone());
+        machine.details.clone_from(&setup.details);
+        self.file_warnings(&machine);
+    }
+
+    fn file_warnings(&mut self, robot: &Machine) {
+        let (read, looks) = robot.warnings_by_effect();
+        self.warnings.extend_from_slice(read);
+        self.looks.extend_from_slice(looks);
     }
 
     fn robot(&mut self, robot: &Robot, signals: &Signals) {
@@ -42,11 +55,11 @@ impl Findings {
         let servos: Vec<_> = robot.motors.iter().map(|motor| servo(robot, motor)).collect();
         self.add(json!({ "mass": mass, "joints": joints, "motors": motors }));
         self.add(json!({ "signals": signals, "targets": robot.targets(), "servos": servos }));
-        self.warnings.extend(robot.warnings.iter().cloned());
     }
 
-    fn checkup(&mut self, world: &World) {
-        let Checkup { joints, step, sag, separation, tracking, warnings, .. } = Checkup::of(world);
+    fn checkup(&mut self, world: &Setup) {
+        let Checkup { joints, step, sag, separation, tracking, warnings, .. } =
+            Checkup::of_setup(world);
         let engine = Backend::REFERENCE.name();
         self.lines.push(format!("{engine}: {joints} joints, steps of {:.1} ms", 1000.0 * step));
         let millimetres =

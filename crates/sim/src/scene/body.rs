@@ -1,5 +1,7 @@
 //! How a scene mounts its robot, and the sites that it adds.
 
+use std::collections::BTreeSet;
+
 use homeon_input::{Key, Problem, exact_list, fits, suggest};
 use homeon_world::{Machine, Site};
 use indexmap::IndexMap;
@@ -17,6 +19,10 @@ const MAX_PATTERNS: usize = 1000;
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Body {
     fixed: Option<bool>,
+    /// In kg, spread evenly over the root's shapes.
+    root_mass: Option<f64>,
+    /// Patterns for the names of the links whose inertia is worked out from their shapes.
+    inertia_from_shapes: Vec<String>,
     /// About x, then y, then z.
     #[serde(deserialize_with = "exact_list")]
     turn_deg: Option<[f64; 3]>,
@@ -36,13 +42,19 @@ struct SiteSpec {
 impl Body {
     pub fn fit(&self, robot: &mut Machine) -> Result<(), Problem> {
         let key = Key::new("body");
+        if let Some(mass) = self.root_mass {
+            robot.fill_root(key.child("root_mass").within(mass, 1e-6..=1e6)?);
+        }
         if self.fixed == Some(false) && robot.links[0].inertia.mass == 0.0 {
             let message = "the robot's root has no mass, so it cannot move freely";
-            return Err(key.child("fixed").problem(message, "remove this key"));
+            return Err(key
+                .child("fixed")
+                .problem(message, "give it one, as in `body.root_mass = 1`"));
         }
         if let Some(fixed) = self.fixed.filter(|fixed| *fixed == robot.floating) {
             robot.set_fixed(fixed);
         }
+        self.replace_inertias(robot, &key.child("inertia_from_shapes"))?;
         if let Some(turns) = self.turn_deg {
             for turn in turns {
                 key.child("turn_deg").within(turn, -360.0..=360.0)?;
@@ -67,6 +79,28 @@ impl Body {
                 key.child("position").within(part, -1e4..=1e4)?;
             }
             robot.sites.push(Site::at(name.clone(), link, &Isometry3::from(*position)));
+        }
+        Ok(())
+    }
+
+    fn replace_inertias(&self, robot: &mut Machine, key: &Key) -> Result<(), Problem> {
+        if self.inertia_from_shapes.len() > MAX_PATTERNS {
+            let help = format!("keep to {MAX_PATTERNS}; a * in a name stands for any text");
+            return Err(key.problem("there are too many entries", help));
+        }
+        let names = || robot.links.iter().map(|link| &link.name);
+        let mut links = BTreeSet::new();
+        for (index, pattern) in self.inertia_from_shapes.iter().enumerate() {
+            if !names().any(|name| fits(pattern, name)) {
+                let message = format!("no link is named like {pattern:?}");
+                return Err(key.child(index).problem(message, suggest(pattern, names())));
+            }
+            links.extend(
+                names().enumerate().filter(|link| fits(pattern, link.1)).map(|link| link.0),
+            );
+        }
+        if !links.is_empty() {
+            robot.take_inertia_from_shapes(&Vec::from_iter(links));
         }
         Ok(())
     }

@@ -28,6 +28,10 @@ struct ServoChange {
     stiffness: Option<f64>,
     damping: Option<f64>,
     max_torque: Option<f64>,
+    /// In rad/s. It replaces the limit in the robot's file.
+    max_speed: Option<f64>,
+    /// In N·m·s/rad. It replaces the viscous friction of the joint itself.
+    joint_damping: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
@@ -67,6 +71,7 @@ impl ServoChange {
             ("stiffness", self.stiffness),
             ("damping", self.damping),
             ("max_torque", self.max_torque),
+            ("joint_damping", self.joint_damping),
         ];
         for (name, value) in values {
             key.child(name).within(value.unwrap_or(0.0), 0.0..=1e9)?;
@@ -80,7 +85,14 @@ impl ServoChange {
             }
         }
         for index in matching(robot, &self.joints, &key.child("joints"))? {
+            if let Some(speed) = self.max_speed {
+                robot.motors[index]
+                    .set_max_speed(key.child("max_speed").within(speed, 0.001..=1000.0)?);
+            }
             let Motor { servo, max_torque, joint, .. } = &mut robot.motors[index];
+            if let Some(damping) = self.joint_damping {
+                robot.joints[*joint].damping = damping;
+            }
             *max_torque = self.max_torque.unwrap_or(*max_torque);
             match (servo, self.stiffness, self.damping) {
                 (Servo::Position { stiffness, damping }, ..) => {

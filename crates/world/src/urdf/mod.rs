@@ -77,7 +77,8 @@ pub(crate) fn build(mut root: Element, parts: &mut Parts) -> Result<Machine, Err
     // As in Bullet, a root without mass does not move.
     robot.floating = !is_anchored && robot.links[0].inertia.mass > 0.0;
     if !is_anchored && !robot.floating {
-        let message = "the root link has no mass, so it is fixed to the world";
+        let message =
+            "the root link has no mass, so it is fixed to the world, unless a scene sets it free";
         parts.warnings.add(&link_elements[0].at, message);
     }
     links::mend_inertias(&mut robot, &link_elements, &mut parts.warnings);
