@@ -163,7 +163,11 @@ impl Checkup {
         robot.floating = false;
         robot.joints[..trunk].iter_mut().for_each(|joint| joint.armature = 1e12);
         let (robot, mut targets) = (&*world.robot, holding(&world));
-        let mut engine = Rapier::with_joints(&world, joints);
+        // Bolting it down must not change its kind of joints, unless friction decides on them.
+        let mut engine = match world.details.dry_friction.is_empty() {
+            true => Rapier::with_joints(&world, joints),
+            false => Rapier::set_up(&world),
+        };
         let mut lagging = Vec::new();
         for round in 0..ROUNDS.min(robot.motors.len()) {
             let chosen = robot.motors.iter().enumerate().skip(round).step_by(ROUNDS);

@@ -9,6 +9,7 @@ use tempfile::TempDir;
 use crate::support::{assert_refused, homeon, json};
 
 const QUADRUPED: &str = include_str!("../../../../tests/robots/quadruped.urdf");
+const DOG: &str = include_str!("../../../../tests/robots/dog.urdf");
 const OCTOPOD: &str = include_str!("../../../../tests/robots/octopod.xml");
 const PLANAR: &str = include_str!("../../../physics/tests/engines/planar.xml");
 /// A twentieth or less of the recipe that is written.
@@ -64,7 +65,9 @@ fn the_reflex_loops_walk_only_while_they_lift_their_feet() {
 fn a_robot_drawn_with_other_axes_is_turned_to_stand_the_same_way() {
     let mount = "<child link=\"trunk\"/><origin xyz=\"0 0 0\"";
     let (upright, expected) = started(QUADRUPED);
-    for turn in ["0 0 1.5707963", "0 0 -1.5707963", "-1.5707963 0 0", "0 1.5707963 0"] {
+    for turn in
+        ["0 0 3.1415927", "0 0 1.5707963", "0 0 -1.5707963", "-1.5707963 0 0", "0 1.5707963 0"]
+    {
         let (folder, said) = started(&QUADRUPED.replace(mount, &format!("{mount} rpy=\"{turn}\"")));
         assert_eq!(said["legs"], expected["legs"], "{turn}");
         let [scene, wanted] = [&folder, &upright]
@@ -75,6 +78,65 @@ fn a_robot_drawn_with_other_axes_is_turned_to_stand_the_same_way() {
             wanted.split_once("[start]").unwrap().1.lines().nth(8)
         );
     }
+}
+
+/// The quadruped with another value for each attribute of these `names`.
+fn with_all(names: &[&str], value: &str) -> String {
+    names.iter().fold(QUADRUPED.to_owned(), |text, name| {
+        let start = format!(" {name}=\"");
+        let mut parts = text.split(&start);
+        let first = parts.next().unwrap().to_owned();
+        parts.fold(first, |done, part| {
+            format!("{done}{start}{value}\"{}", part.split_once('"').unwrap().1)
+        })
+    })
+}
+
+#[test]
+fn placeholders_are_replaced_in_the_scene_and_named() {
+    let moments = ["ixx", "iyy", "izz"];
+    let dynamics = |what| QUADRUPED.replace("<limit ", &format!("<dynamics {what}/><limit "));
+    for (robot, key, words) in [
+        (with_all(&moments, "100"), "inertia_from_shapes", "far too large"),
+        (with_all(&moments, "1e-10"), "inertia_from_shapes", "far too small"),
+        (with_all(&["effort"], "0.05"), "max_torque", "`effort`"),
+        (dynamics("damping=\"50\""), "joint_damping", "`damping`"),
+        (dynamics("friction=\"10\""), "dry_friction", "`friction`"),
+    ] {
+        let (folder, said) = started(&robot);
+        assert!(said["warnings"][0].as_str().unwrap().contains(words), "{}", said["warnings"]);
+        assert!(fs::read_to_string(folder.path().join("mine/scene.toml")).unwrap().contains(key));
+        assert!(speed(folder.path(), "mine") > 0.15, "{words}");
+    }
+}
+
+#[test]
+fn frames_and_masses_at_the_root_do_not_hide_the_legs() {
+    let under = |root: &str| {
+        let mount = format!(
+            "<link name='{root}'/><joint name='mount' type='fixed'><parent link='{root}'/>\
+             <child link='trunk'/><origin xyz='0 0 0.14'/></joint></robot>"
+        );
+        DOG.replace("</robot>", &mount)
+    };
+    let massless = DOG.replace("<mass value=\"1\"/>", "<mass value=\"0\"/>");
+    for robot in [under("base_footprint"), under("world"), massless] {
+        let (folder, said) = started(&robot);
+        assert_eq!(said["legs"].as_object().unwrap().len(), 4);
+        assert!(speed(folder.path(), "mine") > 0.15);
+    }
+}
+
+#[test]
+fn slow_servos_get_a_slow_gait_unless_their_limit_is_replaced() {
+    let (folder, said) = started(&with_all(&["velocity"], "0.7"));
+    assert!(said["warnings"][0].as_str().unwrap().contains("`velocity` limit of 0.7"));
+    assert!((0.02..0.15).contains(&speed(folder.path(), "mine")));
+    let said = json(folder.path(), "new --robot it quick --max-speed 6");
+    assert_eq!(said["warnings"], json!([]));
+    assert!(speed(folder.path(), "quick") > 0.2);
+    assert!(speed(folder.path(), "quick --set motors.max_speed=0.7") < 0.1);
+    assert_refused(folder.path(), "new --robot it other --max-speed 0", &["0.001 to 1000"]);
 }
 
 #[test]
