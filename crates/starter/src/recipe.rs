@@ -12,7 +12,7 @@ use crate::wiring::short;
 /// tend to run and slide, which engines disagree on.
 const FROUDE: f64 = 0.35;
 /// The share of its feet's speed that a robot with slow servos can reach.
-const GRIP: f64 = 0.7;
+const GRIP: f64 = 0.9;
 /// The links times the steps a second of a robot that gets all of its tries.
 const CHEAP: f64 = 6000.0;
 
