@@ -48,7 +48,7 @@ impl Checkup {
     pub fn of_setup(setup: &Setup) -> Self {
         let mut world = setup.clone();
         world.arena = Arena::default();
-        let joints = Joints::suiting(&world.robot);
+        let joints = Joints::suiting_setup(&world);
         let mut checkup = Self {
             joints: joints.name(),
             step: Rapier::set_up(&world).step_length().into(),
@@ -163,11 +163,7 @@ impl Checkup {
         robot.floating = false;
         robot.joints[..trunk].iter_mut().for_each(|joint| joint.armature = 1e12);
         let (robot, mut targets) = (&*world.robot, holding(&world));
-        // Bolting it down must not change its kind of joints, unless friction decides on them.
-        let mut engine = match world.details.dry_friction.is_empty() {
-            true => Rapier::with_joints(&world, joints),
-            false => Rapier::set_up(&world),
-        };
+        let mut engine = Rapier::set_up_with(&world, joints);
         let mut lagging = Vec::new();
         for round in 0..ROUNDS.min(robot.motors.len()) {
             let chosen = robot.motors.iter().enumerate().skip(round).step_by(ROUNDS);

@@ -28,7 +28,8 @@ impl Placeholders {
             small: spreads.iter().filter(|link| link.1 < low).map(|link| link.0).collect(),
         };
         let (plain, strict) = (beyond(PLAUSIBLE), beyond(STRICT));
-        match strict.all().len() as f64 > MOST * spreads.len() as f64 {
+        // Where none is plainly wrong, large ones may include a geared motor's rotor.
+        match !plain.all().is_empty() && strict.all().len() as f64 > MOST * spreads.len() as f64 {
             true => strict,
             false => plain,
         }
