@@ -76,7 +76,7 @@ def call(homeon: Path, arguments: list[str | Path], cap: int) -> dict[str, Any]:
         resource.setrlimit(resource.RLIMIT_CPU, (cap, cap + 1))
 
     done = subprocess.run(
-        [homeon, *arguments, "--json"],
+        [homeon.absolute(), *arguments, "--json"],
         capture_output=True,
         text=True,
         check=False,
