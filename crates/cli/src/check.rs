@@ -12,7 +12,7 @@ use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
 use crate::fit::outputs::purpose;
-use crate::options::Common;
+use crate::options::{Common, Xacro};
 use crate::output::{count, print, print_json, warn, warn_of_looks};
 
 #[derive(clap::Args)]
@@ -21,6 +21,8 @@ pub struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     common: Common,
+    #[command(flatten)]
+    xacro: Xacro,
 }
 
 /// What a check found, for people and for programs.
@@ -34,7 +36,7 @@ struct Findings {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
-    let file = resolve(&arguments.file)?;
+    let file = resolve(&arguments.file)?.with_arguments(arguments.xacro.values.clone());
     let overrides = &arguments.common.overrides;
     let mut findings = Findings::default();
     let kind = if file.read_text()?.trim_start().starts_with('<') {
@@ -44,6 +46,9 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         }
         findings.robot_file(&file)?;
         "robot"
+    } else if !file.arguments().is_empty() {
+        let error = Error::new("`--arg` is only for a robot file").at(&file);
+        return Err(error.help("give it to `homeon new --robot`, which stores the result").into());
     } else if let Some(kind) = kind_of(&file)? {
         match kind {
             Bundled::Recipe => match AnyRecipe::load(&file, overrides)? {

@@ -10,6 +10,7 @@ use homeon_world::Machine;
 use serde_json::{Map, json};
 
 use crate::exit::Exit;
+use crate::options::Xacro;
 use crate::output::{NewFiles, print, print_json, quoted, warn, warn_of_looks};
 
 #[derive(clap::Args)]
@@ -27,6 +28,8 @@ pub struct Arguments {
     /// How fast the robot's servos really turn, in place of the `velocity` limits in its file
     #[arg(long, value_name = "RAD_PER_S", requires = "robot", value_parser = parse_speed)]
     max_speed: Option<f64>,
+    #[command(flatten)]
+    xacro: Xacro,
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
@@ -39,6 +42,10 @@ fn parse_speed(text: &str) -> Result<f64, &'static str> {
 
 pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
     let Some(path) = &arguments.robot else {
+        if !arguments.xacro.values.is_empty() {
+            let error = Error::new("a bundled file takes no arguments").at("--arg");
+            return Err(error.help("leave the option out, or add --robot FILE").into());
+        }
         let name = arguments.name.clone().unwrap_or_default();
         let files = bundled_files(&name.to_string_lossy())?;
         let folder = arguments.dir.as_ref().unwrap_or(&name);
@@ -49,7 +56,7 @@ pub fn execute(arguments: &Arguments) -> Result<(), Exit> {
         };
     };
 
-    let file = File::on_disk(path);
+    let file = File::on_disk(path).with_arguments(arguments.xacro.values.clone());
     let robot = Machine::load(&file)?;
     let mut wishes = Wishes::default();
     wishes.max_speed = arguments.max_speed;

@@ -8,6 +8,21 @@ use clap::builder::PossibleValue;
 use homeon_experiment::{Backend, Bundled, RunDirectory, Scene};
 use homeon_input::{Error, Override};
 
+/// `--arg`.
+#[derive(clap::Args)]
+pub struct Xacro {
+    /// Give an argument to a robot file that is written in xacro; may be repeated
+    #[arg(long = "arg", value_name = "NAME=VALUE", value_parser = xacro_argument)]
+    pub values: Vec<(String, String)>,
+}
+
+/// ROS's own `NAME:=VALUE` is taken too.
+fn xacro_argument(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').map(|(name, value)| (name.trim_end_matches(':'), value));
+    let pair = pair.filter(|(name, _)| !name.is_empty()).ok_or("write it as NAME=VALUE")?;
+    Ok((pair.0.to_owned(), pair.1.to_owned()))
+}
+
 /// `--set` and `--json`.
 #[derive(clap::Args)]
 pub struct Common {

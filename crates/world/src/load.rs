@@ -39,7 +39,6 @@ impl Robot {
 /// The robot, and what it was made from.
 fn read(file: &File, text: &str) -> Result<(Machine, Parts), Error> {
     let (mut parts, root) = Parts::open(file, text)?;
-    urdf::refuse_xacro(&root, file)?;
     let (mut robot, format) = match root.tag.as_str() {
         "mujoco" => (mjcf::build(root, &mut parts)?, Format::Mjcf),
         "robot" => (urdf::build(root, &mut parts)?, Format::Urdf),

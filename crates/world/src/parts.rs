@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use homeon_input::{Error, File};
-use homeon_xacro::Packages;
+use homeon_input::{Error, File, suggest};
+use homeon_xacro::{Expansion, Packages};
 use indexmap::IndexMap;
 
 use crate::Mesh;
@@ -68,10 +68,29 @@ pub(crate) fn identity(file: &File) -> PathBuf {
 }
 
 impl Parts {
-    /// Starts with the robot's own file, and returns its root too.
+    /// Starts with the robot's own file, which is expanded if it is xacro, and returns its root too.
     pub fn open(file: &File, text: &str) -> Result<(Self, Element), Error> {
         let mut parts = Self { packages: Packages::around(file), ..Self::default() };
-        let root = parts.parse(file, text.to_owned(), 0)?;
+        let mut root = parts.parse(file, text.to_owned(), None, 0);
+        // What xacro takes need not pass as a robot's XML yet, as with many undeclared prefixes.
+        if root.as_ref().map_or_else(|_| text.contains("<xacro:"), xml::is_xacro) {
+            let expansion = Expansion::of(file, text, &parts.packages)?;
+            (parts.sources, parts.elements) = (Vec::new(), 0);
+            root = parts.parse(file, expansion.text().to_owned(), Some(expansion), 0);
+        }
+        let root = root?;
+        if root.at.source.expansion.is_some() && root.tag == "robot" && root.child("link").is_none()
+        {
+            let help = "if it only defines macros, name the file that includes and uses them";
+            return Err(root.error("the file has no link once it is expanded", help));
+        }
+        let known = Vec::from_iter(root.at.source.expansion.iter().flat_map(Expansion::arguments));
+        for (name, _) in file.arguments().iter().filter(|(name, _)| !known.contains(&&**name)) {
+            let help = if known.is_empty() { "it has none".into() } else { suggest(name, &known) };
+            parts
+                .warnings
+                .add(&root.at, format!("the file never uses the argument `{name}`; {help}"));
+        }
         parts.is_mjcf = root.tag == "mujoco";
         Ok((parts, root))
     }
@@ -81,8 +100,15 @@ impl Parts {
         &self.sources[0].file
     }
 
-    fn parse(&mut self, file: &File, text: String, depth: usize) -> Result<Element, Error> {
-        let source = Rc::new(Source { number: self.sources.len(), file: file.clone(), text });
+    fn parse(
+        &mut self,
+        file: &File,
+        text: String,
+        expansion: Option<Expansion>,
+        depth: usize,
+    ) -> Result<Element, Error> {
+        let source =
+            Rc::new(Source { number: self.sources.len(), file: file.clone(), text, expansion });
         self.sources.push(source.clone());
         xml::read(&source, depth, &mut self.elements)
     }
@@ -101,7 +127,7 @@ impl Parts {
         self.count(file, 0, true);
         self.refuse_excess(reference)?;
         self.register(reference, file);
-        self.parse(file, file.read_text()?, depth)
+        self.parse(file, file.read_text()?, None, depth)
     }
 
     /// The mesh that `reference` names, which was `found` there or not. Unless it `is_needed`, one
@@ -223,13 +249,13 @@ impl Parts {
         all.map(|(file, name)| Ok((name.to_owned(), contents(file)?))).collect()
     }
 
-    /// A source's text with its edits, if it has any.
+    /// A source's text with its edits, unless that is what its file holds.
     fn edited(&self, source: &Source) -> Option<String> {
         let (mut text, mut copied) = (String::new(), 0);
         for (_, (span, value)) in self.edits.range((source.number, 0)..(source.number + 1, 0)) {
             text.extend([&source.text[copied..span.start], value]);
             copied = span.end;
         }
-        (copied > 0).then(|| text + &source.text[copied..])
+        (copied > 0 || source.expansion.is_some()).then(|| text + &source.text[copied..])
     }
 }

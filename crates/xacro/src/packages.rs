@@ -1,8 +1,8 @@
 //! Finding the folders of ROS packages.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use homeon_input::File;
@@ -26,8 +26,8 @@ pub struct Packages {
     above: Vec<PathBuf>,
     listed: Vec<PathBuf>,
     /// Searching is slow, so it is done once, and only if need be.
-    in_listed: OnceCell<Index>,
-    nearby: OnceCell<Index>,
+    in_listed: OnceLock<Index>,
+    nearby: OnceLock<Index>,
 }
 
 impl Packages {

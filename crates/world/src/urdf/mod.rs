@@ -12,7 +12,7 @@ mod repairs;
 mod schema;
 mod tree;
 
-use homeon_input::{Error, File};
+use homeon_input::Error;
 use nalgebra::{Isometry3, Translation3, Vector3};
 
 use self::links::Matter;
@@ -88,32 +88,4 @@ pub(crate) fn build(mut root: Element, parts: &mut Parts) -> Result<Machine, Err
     // URDF has no floor, so only a mounting inside ours tells that none is meant.
     let lacks_ground = !robot.needs_ground() && robot.depth_in_ground() > 0.0;
     Ok(Machine { robot, details: Details { dry_friction, lacks_ground, ..Details::default() } })
-}
-
-/// Refuses a file that still has macros or expressions, with the command that expands them.
-pub(crate) fn refuse_xacro(element: &Element, file: &File) -> Result<(), Error> {
-    let has_macro = |value: &str| {
-        ["${", "$(arg ", "$(env ", "$(optenv ", "$(eval "].iter().any(|start| value.contains(start))
-    };
-    let expression = element.attributes.iter().find(|attribute| has_macro(&attribute.value));
-    let is_macro = element.tag.starts_with("xacro:");
-    let Some(at) = is_macro.then_some(&element.at).or(expression.map(|found| &found.at)) else {
-        let mut read = element.children.iter().filter(|child| child.tag != "gazebo");
-        return read.try_for_each(|child| refuse_xacro(child, file));
-    };
-    let mut expanded = file.path().with_extension("");
-    if expanded.extension().is_none_or(|extension| extension != "urdf") {
-        let is_urdf = file.path().extension().is_some_and(|extension| extension == "urdf");
-        expanded.add_extension(if is_urdf { "expanded.urdf" } else { "urdf" });
-    }
-    let [from, to] = [file.path(), &expanded].map(|path| {
-        let path = path.display().to_string();
-        let is_plain =
-            path.chars().all(|letter| letter.is_alphanumeric() || "/._-".contains(letter));
-        if is_plain { path } else { format!("'{}'", path.replace('\'', "'\\''")) }
-    });
-    let help = format!(
-        "run `xacro {from} > {to}` and use that file; `pip install xacro` gives the command"
-    );
-    Err(at.error("this is a xacro file, whose macros have to be expanded first", help))
 }

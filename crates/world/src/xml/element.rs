@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use homeon_input::{Error, File};
+use homeon_xacro::Expansion;
 
 /// A file and its text.
 pub(crate) struct Source {
@@ -11,6 +12,8 @@ pub(crate) struct Source {
     pub number: usize,
     pub file: File,
     pub text: String,
+    /// Where the text came from, if the file is xacro.
+    pub expansion: Option<Expansion>,
 }
 
 /// A byte of a file.
@@ -22,7 +25,11 @@ pub(crate) struct Place {
 
 impl Place {
     pub fn error(&self, message: impl Into<String>, help: impl Into<String>) -> Error {
-        Error::new(message).at_offset(&self.source.file, &self.source.text, self.offset).help(help)
+        let error = Error::new(message).help(help);
+        match &self.source.expansion {
+            Some(expansion) => expansion.place(error, self.offset),
+            None => error.at_offset(&self.source.file, &self.source.text, self.offset),
+        }
     }
 }
 

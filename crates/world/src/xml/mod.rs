@@ -1,6 +1,7 @@
 //! From text to elements, within safe limits.
 
 mod element;
+mod macros;
 mod repairs;
 mod values;
 mod warnings;
@@ -12,6 +13,7 @@ use roxmltree::{Document, Node};
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
 pub(crate) use self::element::{Attribute, Element, Place, Source, among, numbers};
+pub(crate) use self::macros::is_xacro;
 pub(crate) use self::values::{Attributes, MAX_NUMBER, Value};
 pub(crate) use self::warnings::Warnings;
 
@@ -64,6 +66,9 @@ fn broken(source: &Source, error: &roxmltree::Error) -> Error {
     };
     let broken = Error::new(format!("this is not valid XML: {message}")).help(help);
     match error {
+        _ if source.expansion.is_some() => {
+            broken.at(format_args!("{}, once expanded", source.file))
+        }
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
             broken.at_offset(&source.file, &source.text, source.text.trim_end().len())
         }

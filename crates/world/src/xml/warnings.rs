@@ -61,9 +61,11 @@ impl Warnings {
             }
             line += source.text[counted..offset].matches('\n').count();
             counted = offset;
+            let origin = source.expansion.as_ref().map(|expansion| expansion.line(offset));
+            let place = origin.unwrap_or_else(|| format!("{}:{line}", source.file));
             groups[usize::from(is_cosmetic)].push(match places.len() - 1 {
-                0 => format!("{}:{line}: {message}", source.file),
-                more => format!("{}:{line}: {message} ({more} more like this)", source.file),
+                0 => format!("{place}: {message}"),
+                more => format!("{place}: {message} ({more} more like this)"),
             });
         }
         groups.concat()

@@ -139,6 +139,42 @@ fn several_objects_in_one_obj_file_warn_that_mujoco_reads_one() {
     assert!(warns(format!("o a\n{OBJ}o b\n{OBJ}")) && !warns(format!("o a\n{OBJ}")));
 }
 
+fn xacro_robot(mass: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let main = "<robot name='$${a}'><xacro:arg name='mass' default='1'/>\
+                <xacro:include filename='$(find parts)/link.xacro'/></robot>";
+    let link = format!(
+        "<robot>\n<link name='a'><inertial>\n<mass value='{mass}'/><inertia ixx='1' iyy='1' izz='1'/></inertial>\n\
+         <odd/><collision><geometry><mesh filename='file://$(find parts)/a.obj'/></geometry></collision></link></robot>"
+    );
+    vec![
+        ("bot/a.urdf", main.into()),
+        ("more/parts/link.xacro", link.into()),
+        ("more/parts/a.obj", OBJ.into()),
+    ]
+}
+
+#[test]
+fn xacro_takes_arguments_and_its_copy_needs_nothing_else() {
+    let home = folder(&xacro_robot("${2 * $(arg mass)}"));
+    let arguments = [("mass", "3"), ("mas", "4")].map(|(name, value)| (name.into(), value.into()));
+    let file = File::on_disk(home.path().join("bot/a.urdf")).with_arguments(arguments.into());
+    let (robot, copies) = (Robot::load(&file).unwrap(), Robot::files(&file).unwrap());
+    let warnings = robot.warnings.concat();
+    assert!(
+        warnings.contains("argument `mas`") && warnings.contains("link.xacro:4:"),
+        "{warnings}"
+    );
+    drop(home);
+    let copy = load(&copies).unwrap();
+    assert_eq!((copy.mass(), copy.name.as_str(), &copy.links), (6.0, "${a}", &robot.links));
+}
+
+#[test]
+fn a_fault_in_what_xacro_makes_is_shown_where_it_was_written() {
+    let message = load(&xacro_robot("${-1}")).unwrap_err().to_string();
+    assert!(message.contains("link.xacro:3:7"), "{message}");
+}
+
 const DAE: &str = include_str!("tetrahedron.dae");
 
 #[test]

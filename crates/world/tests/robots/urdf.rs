@@ -138,8 +138,8 @@ fn each_fault_gets_its_line_and_a_fix() {
         ("lower=\"-1\"", "lower=\"3\"", 4, "swap"),
         ("<child link=\"boom\"/>", "", 2, "add a <child>"),
         ("<box size=\"1 2 3\"", "<mesh filename='package://none/a.stl'", 9, "ROS_PACKAGE_PATH"),
-        ("value=\"2\"", "value=\"${2 * m}\"", 10, "`xacro a.xml > a.urdf`"),
-        ("</robot>", "<xacro:leg side='left'/></robot>", 16, "`xacro a.xml > a.urdf`"),
+        ("value=\"2\"", "value=\"${2 * m}\"", 10, "no property `m`"),
+        ("</robot>", "<xacro:leg side='left'/></robot>", 16, "no macro `leg`"),
     ] {
         let message = parse(&GOOD.replace(from, to)).expect_err(to).to_string();
         assert!(

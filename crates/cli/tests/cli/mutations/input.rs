@@ -31,8 +31,10 @@ const RUN: &str = "stopped";
 pub enum Input {
     Mjcf,
     Urdf,
+    Xacro,
     /// STL or OBJ.
     Mesh,
+    Dae,
     Scene,
     Controller,
     Recipe,
@@ -66,6 +68,8 @@ impl Input {
             Self::Mjcf => (&["robot.xml", "parts.xml"], Some(("scenes/robots", "xml"))),
             Self::Urdf => (&["robot.urdf"], Some(("tests/robots", "urdf"))),
             Self::Mesh => (&["meshes/text.stl", "meshes/binary.stl", "meshes/bob.obj"], None),
+            Self::Xacro => (&[], Some(("crates/xacro/tests/files", "xacro"))),
+            Self::Dae => (&[], Some(("crates/world/tests/robots", "dae"))),
             Self::Scene => (&["scene.toml"; 8], Some(("scenes", "toml"))),
             Self::Controller => (&["controller.toml"], Some(("scenes/controllers", "toml"))),
             Self::Recipe => (&["recipe.toml", "task-recipe.toml"], Some(("evolve", "toml"))),
@@ -113,8 +117,13 @@ impl Input {
                 let scene = b"format = 1\nrobot = 'input'\ncontroller = 'idle.toml'";
                 step(&Scene::load(&write("idle-scene.toml", scene), &[])?)
             }
-            Self::Mesh => {
-                let name = if text.contains("\nf ") { "input.obj" } else { "input.stl" };
+            Self::Xacro => Robot::load(&input).map(drop),
+            Self::Mesh | Self::Dae => {
+                let name = match self {
+                    Self::Dae => "input.dae",
+                    _ if text.contains("\nf ") => "input.obj",
+                    _ => "input.stl",
+                };
                 write(name, bytes);
                 let robot = format!(
                     "<mujoco><asset><mesh name='m' file='{name}'/></asset><worldbody><body>\

@@ -29,7 +29,9 @@ fn try_mutations(input: Input, usual: u64) {
 
 #[test]
 fn damaged_robots_and_meshes_load_or_are_refused() {
-    [Input::Mjcf, Input::Urdf, Input::Mesh].into_iter().for_each(|input| try_mutations(input, 300));
+    [Input::Mjcf, Input::Urdf, Input::Xacro, Input::Mesh, Input::Dae]
+        .into_iter()
+        .for_each(|input| try_mutations(input, 300));
 }
 
 #[test]

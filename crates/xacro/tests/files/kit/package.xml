@@ -1,0 +1,1 @@
+<package><name>kit_description</name></package>

@@ -1,0 +1,3 @@
+#![no_main]
+
+homeon_fuzz::target!(Dae);
