@@ -101,13 +101,11 @@ def try_robot(path: Path, folder: Path, options: argparse.Namespace) -> Result:
         result.loads, result.legs = True, len(made["legs"])
         if result.legs == 0:
             return result
-        if result.legs < options.min_legs:
-            result.failure = "not evolved: it would have to balance"
-            return result
+        cap = options.cap if result.legs > 2 else options.biped_cap
         before, remarks = cpu_seconds(), []
         search: list[str | Path] = ["evolve", folder / "evolve.toml", "--out", run]
         try:
-            call(homeon, [*search, "--threads", "1"], options.cap)
+            call(homeon, [*search, "--threads", "1"], cap)
         except CommandError as error:
             if not (run / "best.toml").exists():
                 raise
@@ -178,8 +176,8 @@ def main() -> None:
         "--packages", type=Path, action="append", required=True, help="where they are unpacked"
     )
     parser.add_argument("--out", type=Path, required=True, help="keeps each robot's result")
-    parser.add_argument("--cap", type=int, default=30, help="CPU seconds for each command")
-    parser.add_argument("--min-legs", type=int, default=1, help="only load those with fewer")
+    parser.add_argument("--cap", type=int, default=25, help="CPU seconds for each command")
+    parser.add_argument("--biped-cap", type=int, default=10, help="for a search on 1 or 2 legs")
     parser.add_argument("--max-speed", default="6", help="for `new`; '' keeps the files' limits")
     options = parser.parse_args()
     robots = {
