@@ -14,7 +14,7 @@ pub struct Blueprint {
     pub defaults: Rates,
     /// Parts that are written once and used several times.
     pub modules: IndexMap<String, Module>,
-    /// Neurons outside any module.
+    /// Neurons outside any module. A name such as `h{1..16}` stands for several.
     pub neurons: IndexMap<String, NeuronSpec>,
     /// Synapses between any neurons. Those of a module go by `instance.neuron`.
     pub synapses: Vec<SynapseSpec>,
@@ -65,13 +65,30 @@ pub struct NeuronSpec {
 #[derive(Clone, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct SynapseSpec {
-    /// The source's name.
+    /// The source's name. A name with a `*` or a list of names stands for several.
+    #[serde(deserialize_with = "crate::ends::read")]
+    #[schemars(schema_with = "crate::ends::schema")]
     pub from: String,
-    /// The target's name.
+    /// The target's name, or several in the same way. Each source is joined to each target.
+    #[serde(deserialize_with = "crate::ends::read")]
+    #[schemars(schema_with = "crate::ends::schema")]
     pub to: String,
-    /// See [`crate::Synapse::weight`]. Zero leaves the synapse out.
+    /// See [`crate::Synapse::weight`]. Zero leaves the synapse out. A line that stands for several
+    /// synapses may omit it, and they are then 0.
+    #[serde(default = "no_weight")]
     pub weight: PerInstance<f64>,
     /// The name of the neuron that gates it. See [`crate::Synapse::gate`].
     #[serde(default)]
     pub gate: Option<String>,
+}
+
+impl SynapseSpec {
+    pub(crate) fn has_weight(&self) -> bool {
+        self.weight != no_weight()
+    }
+}
+
+/// A list of no values, so that a weight that is missing differs from one of 0.
+fn no_weight() -> PerInstance<f64> {
+    PerInstance::Each(Vec::new())
 }

@@ -1,19 +1,18 @@
 //! Checking a blueprint and copying its modules out into a network.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::RangeInclusive;
 
 use homeon_input::{Key, Problem, suggest};
 use indexmap::IndexMap;
 
 use crate::name::check_name;
+use crate::shorthand::{MAX_NEURONS, MAX_SYNAPSES, Part, Single, parts};
 use crate::{
     Blueprint, Kind, Network, Neuron, NeuronSpec, Origin, Parameters, PerInstance, Port, Rates,
     Role, Synapse, SynapseSpec,
 };
 
-const MAX_NEURONS: usize = 10_000;
-const MAX_SYNAPSES: usize = 200_000;
 /// Each instance of a module gets a copy.
 const MAX_SIGNAL_LENGTH: usize = 256;
 /// For biases, weights, scales and offsets: far from overflow in single precision.
@@ -23,6 +22,8 @@ const RATES: RangeInclusive<f64> = 0.0..=1.0;
 /// One instance of a module, or everything outside the modules.
 struct Scope<'a> {
     key: Key,
+    /// The index of its [`Part`].
+    part: usize,
     module: Option<&'a str>,
     instance_name: Option<&'a str>,
     instance: usize,
@@ -31,35 +32,83 @@ struct Scope<'a> {
     synapses: &'a [SynapseSpec],
 }
 
+/// One instance's copy of a [`Single`].
+struct Joint {
+    part: usize,
+    single: usize,
+    instance: usize,
+    synapse: Synapse,
+}
+
 impl Blueprint {
     /// The network that this describes.
     pub fn expand(&self) -> Result<Network, Problem> {
+        Ok(self.resolve()?.0)
+    }
+
+    /// The same controller with one line for each neuron and each synapse, for code that edits it.
+    pub fn spelled_out(&self) -> Result<Self, Problem> {
+        self.spelled_out_with(0.0)
+    }
+
+    /// As [`Blueprint::spelled_out`], but a synapse that a pattern or a list leaves at 0 gets the
+    /// weight `unset`.
+    pub fn spelled_out_with(&self, unset: f64) -> Result<Self, Problem> {
+        let (_, parts, joints) = self.resolve()?;
+        let zeros = |part: &Part| vec![vec![0.0; part.copies()]; part.synapses.len()];
+        let mut weights = Vec::from_iter(parts.iter().map(zeros));
+        for Joint { part, single, instance, synapse: Synapse { weight, .. } } in joints {
+            weights[part][single][instance] = if weight == 0.0 { unset } else { weight };
+        }
+        let line = |(single, weights): (&Single, Vec<f64>)| {
+            if !single.is_bundled {
+                return Some(single.spec.clone());
+            }
+            let (from, to) = (single.from.to_string(), single.to.to_string());
+            let (weight, gate) = (PerInstance::from_values(weights), single.spec.gate.clone());
+            (weight != 0.0.into()).then_some(SynapseSpec { from, to, weight, gate })
+        };
+        let mut plain = self.clone();
+        let modules = plain.modules.values_mut().map(|one| (&mut one.neurons, &mut one.synapses));
+        let lists = modules.chain([(&mut plain.neurons, &mut plain.synapses)]);
+        for ((neurons, synapses), (part, weights)) in lists.zip(parts.iter().zip(weights)) {
+            let named = part.neurons.iter().map(|(name, &(_, spec))| (name.clone(), spec.clone()));
+            *neurons = named.collect();
+            *synapses = part.synapses.iter().zip(weights).filter_map(line).collect();
+        }
+        Ok(plain)
+    }
+
+    fn resolve(&self) -> Result<(Network, Vec<Part<'_>>, Vec<Joint>), Problem> {
         let Rates { beta, gamma, delta } = self.defaults;
         for (name, rate) in [("beta", beta), ("gamma", gamma), ("delta", delta)] {
             Key::new("defaults").child(name).within(rate, RATES)?;
         }
         let scopes = self.scopes()?;
         check_size(&scopes)?;
+        let parts = parts(self)?;
 
         let (mut neurons, mut parameters) = (Vec::new(), Vec::new());
         for scope in &scopes {
-            for (name, spec) in scope.neurons {
-                let key = scope.key.child("neurons").child(name);
+            for (name, (written, spec)) in &parts[scope.part].neurons {
+                let key = scope.key.child("neurons").child(written);
                 let neuron = scope.neuron(name, spec, &key)?;
                 parameters.push(scope.parameters(spec, neuron.kind, self.defaults, &key)?);
                 neurons.push(neuron);
             }
         }
         let slots = neurons.iter().map(|neuron| neuron.name.as_str()).zip(0..).collect();
-        let synapses = connect(&scopes, &neurons, &slots)?;
+        let joints = connect(&scopes, &parts, &neurons, &slots)?;
+        let synapses = joints.iter().map(|joint| joint.synapse);
+        let synapses = synapses.filter(|synapse| synapse.weight != 0.0).collect();
         let blocks = crate::block::resolve(&self.reservoirs, &slots)?;
-        Ok(Network { neurons: neurons.into(), parameters, synapses, blocks })
+        Ok((Network { neurons: neurons.into(), parameters, synapses, blocks }, parts, joints))
     }
 
     fn scopes(&self) -> Result<Vec<Scope<'_>>, Problem> {
         let mut scopes = Vec::new();
         let mut taken = BTreeSet::new();
-        for (module_name, module) in &self.modules {
+        for (part, (module_name, module)) in self.modules.iter().enumerate() {
             let key = Key::new("modules").child(module_name);
             check_name(module_name, &key)?;
             let instances = key.child("instances");
@@ -75,6 +124,7 @@ impl Blueprint {
                 }
                 scopes.push(Scope {
                     key: key.clone(),
+                    part,
                     module: Some(module_name),
                     instance_name: Some(name),
                     instance,
@@ -86,6 +136,7 @@ impl Blueprint {
         }
         scopes.push(Scope {
             key: Key::default(),
+            part: self.modules.len(),
             module: None,
             instance_name: None,
             instance: 0,
@@ -120,6 +171,18 @@ impl Scope<'_> {
         self.value(value, key)?.map(|number| key.within(number, range)).transpose()
     }
 
+    fn weight(&self, single: &Single, key: impl Fn() -> Key) -> Result<f64, Problem> {
+        match &single.spec.weight {
+            PerInstance::Shared(weight) if VALUES.contains(weight) => Ok(*weight),
+            weight if single.spec.has_weight() => {
+                let key = key();
+                key.within(*weight.checked(self.instance, self.instance_count, &key)?, VALUES)
+            }
+            _ if single.is_bundled => Ok(0.0),
+            _ => Err(key().problem("the key \"weight\" is missing", "add `weight = …`")),
+        }
+    }
+
     fn signal(
         &self,
         value: &Option<PerInstance<String>>,
@@ -134,7 +197,6 @@ impl Scope<'_> {
     }
 
     fn neuron(&self, name: &str, spec: &NeuronSpec, key: &Key) -> Result<Neuron, Problem> {
-        check_name(name, key)?;
         let role = self.role(spec, key)?;
         let kind = match (&role, spec.kind) {
             (Role::Sensor(_), Some(Kind::Srn)) => {
@@ -217,48 +279,75 @@ impl Scope<'_> {
     }
 }
 
+/// The synapses, and those that a pattern or a list leaves at 0.
 fn connect(
     scopes: &[Scope],
+    parts: &[Part],
     neurons: &[Neuron],
     slots: &BTreeMap<&str, usize>,
-) -> Result<Vec<Synapse>, Problem> {
-    let mut pairs = BTreeSet::new();
-    let mut synapses = Vec::new();
+) -> Result<Vec<Joint>, Problem> {
+    let hashed: HashMap<_, _> = slots.iter().map(|(&name, &slot)| (name, slot)).collect();
+    let (mut joints, mut first) = (Vec::new(), 0);
     for scope in scopes {
-        let find = |name: &str, key: Key| {
-            let slot = slots.get(scope.full_name(name).as_str()).or_else(|| slots.get(name));
-            slot.copied().ok_or_else(|| {
-                let known = scope.neurons.keys().map(String::as_str);
-                let known = known.chain(slots.keys().copied().filter(|_| scope.module.is_none()));
-                key.problem(format!("there is no neuron {name:?}"), suggest(name, known))
-            })
-        };
-        for (index, spec) in scope.synapses.iter().enumerate() {
-            let key = scope.key.child("synapses").child(index);
-            let (from, to) =
-                (find(&spec.from, key.child("from"))?, find(&spec.to, key.child("to"))?);
-            let gate = spec.gate.as_ref().map(|gate| find(gate, key.child("gate"))).transpose()?;
-            let weight_key = key.child("weight");
-            let weight = spec.weight.checked(scope.instance, scope.instance_count, &weight_key)?;
-            let weight = weight_key.within(*weight, VALUES)?;
+        let part = &parts[scope.part];
+        for (index, single) in part.synapses.iter().enumerate() {
+            // Keys are made only for errors, since this runs in every generation of a search.
+            let key = |name: &str| scope.key.child("synapses").child(single.line).child(name);
+            let find = |name: &str, end: &str| {
+                let own = part.neurons.get_index_of(name).map(|place| first + place);
+                let slot = own.or_else(|| hashed.get(name).copied());
+                slot.ok_or_else(|| {
+                    let known = part.neurons.keys().map(String::as_str);
+                    let known =
+                        known.chain(slots.keys().copied().filter(|_| scope.module.is_none()));
+                    key(end).problem(format!("there is no neuron {name:?}"), suggest(name, known))
+                })
+            };
+            let (from, to) = (find(&single.from, "from")?, find(&single.to, "to")?);
+            let gate = single.spec.gate.as_ref().map(|gate| find(gate, "gate")).transpose()?;
+            let weight = scope.weight(single, || key("weight"))?;
             if matches!(neurons[to].role, Role::Sensor(_)) {
-                let message = format!("the sensor neuron {:?} takes no synapses", spec.to);
-                return Err(key
-                    .child("to")
-                    .problem(message, "lead it to a hidden or motor neuron"));
+                let message = format!("the sensor neuron {:?} takes no synapses", single.to);
+                return Err(key("to").problem(message, "lead it to a hidden or motor neuron"));
             }
-            if weight == 0.0 {
-                continue;
-            }
-            if !pairs.insert((from, to)) {
-                let (from, to) = (&neurons[from].name, &neurons[to].name);
-                let message = format!("there is already a synapse from {from:?} to {to:?}");
-                return Err(key.problem(message, "keep only one of the two"));
-            }
-            synapses.push(Synapse { from, to, weight, gate });
+            let synapse = Synapse { from, to, weight, gate };
+            let joint =
+                Joint { part: scope.part, single: index, instance: scope.instance, synapse };
+            joints.push((scope, single, joint));
         }
+        first += part.neurons.len();
     }
-    Ok(synapses)
+    without_doubles(joints, neurons)
+}
+
+/// A line for one synapse overrides any pattern or list. Other doubles are refused.
+fn without_doubles(
+    joints: Vec<(&Scope, &Single, Joint)>,
+    neurons: &[Neuron],
+) -> Result<Vec<Joint>, Problem> {
+    let mut named = HashSet::new();
+    if joints.iter().any(|(_, single, _)| single.is_bundled) {
+        let alone = joints.iter().filter(|(_, single, _)| !single.is_bundled);
+        named.extend(alone.map(|(.., joint)| (joint.synapse.from, joint.synapse.to)));
+    }
+    let (mut pairs, mut kept) = (HashSet::with_capacity(joints.len()), Vec::new());
+    for (scope, single, joint) in joints {
+        let Synapse { from, to, weight, .. } = joint.synapse;
+        if if single.is_bundled { named.contains(&(from, to)) } else { weight == 0.0 } {
+            continue;
+        }
+        if !pairs.insert((from, to)) {
+            let (from, to) = (&neurons[from].name, &neurons[to].name);
+            let message = format!("there is already a synapse from {from:?} to {to:?}");
+            let help = match single.is_bundled {
+                true => "narrow the patterns or lists, so that only one line has it",
+                false => "keep only one of the two",
+            };
+            return Err(scope.key.child("synapses").child(single.line).problem(message, help));
+        }
+        kept.push(joint);
+    }
+    Ok(kept)
 }
 
 fn check_size(scopes: &[Scope]) -> Result<(), Problem> {

@@ -30,10 +30,12 @@ mod block;
 mod blueprint;
 mod diagram;
 mod dynamics;
+mod ends;
 mod expand;
 mod name;
 mod network;
 mod per_instance;
+mod shorthand;
 mod wiring;
 mod write;
 

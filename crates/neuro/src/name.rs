@@ -2,7 +2,7 @@
 
 use homeon_input::{Key, Problem};
 
-const MAX_NAME_LENGTH: usize = 64;
+pub(crate) const MAX_NAME_LENGTH: usize = 64;
 
 pub(crate) fn check_name(name: &str, key: &Key) -> Result<(), Problem> {
     let bad_character = name.contains(|character: char| character == '.' || character.is_control());

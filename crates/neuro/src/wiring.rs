@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use homeon_math::Real;
 
-use crate::{Kind, Network, Neuron, Role};
+use crate::{Kind, Network, Neuron, Role, Synapse};
 
 /// The constant part of [`crate::Dynamics`].
 #[derive(Debug)]
@@ -39,6 +39,10 @@ pub(crate) struct Input<R> {
     pub weight: R,
 }
 
+fn place(synapse: &Synapse) -> (usize, usize, Option<usize>) {
+    (synapse.to, synapse.from, synapse.gate)
+}
+
 impl<R: Real> Wiring<R> {
     /// Spare lanes repeat the last network.
     pub fn new(networks: &[&Network]) -> Self {
@@ -48,26 +52,7 @@ impl<R: Real> Wiring<R> {
         assert!(networks.iter().all(shared), "networks side by side share their neurons");
         let network_in = |lane: usize| lane.min(networks.len() - 1);
 
-        let mut all: Vec<_> = (networks.iter().enumerate())
-            .flat_map(|(index, network)| {
-                network.synapses.iter().map(move |synapse| {
-                    ((synapse.to, synapse.from, synapse.gate), index, synapse.weight)
-                })
-            })
-            .collect();
-        all.sort_unstable_by_key(|&(place, ..)| place);
-
-        let mut targets = Vec::new();
-        let mut inputs = Vec::new();
-        let mut weights = vec![0.0; networks.len()];
-        for same in all.chunk_by(|a, b| a.0 == b.0) {
-            weights.fill(0.0);
-            same.iter().for_each(|&(.., index, weight)| weights[index] = weight);
-            let (to, source, gate) = same[0].0;
-            targets.push(to);
-            let weight = R::from_lanes(|lane| weights[network_in(lane)]);
-            inputs.push(Input { source, gate, weight });
-        }
+        let (targets, inputs) = Self::alike(networks).unwrap_or_else(|| Self::united(networks));
 
         let unit = |(slot, neuron): (usize, &Neuron)| {
             let parameters = |lane: usize| networks[network_in(lane)].parameters[slot];
@@ -85,5 +70,44 @@ impl<R: Real> Wiring<R> {
         let (sensors, driven) =
             (0..neurons.len()).partition(|&slot| matches!(neurons[slot].role, Role::Sensor(_)));
         Self { neurons, units, inputs, sensors, driven }
+    }
+
+    /// Each input and its target, if the networks differ only in their numbers. One is then sorted
+    /// for all.
+    fn alike(networks: &[&Network]) -> Option<(Vec<usize>, Vec<Input<R>>)> {
+        let first = &networks[0].synapses;
+        let is_alike =
+            |other: &&Network| other.synapses.iter().map(place).eq(first.iter().map(place));
+        if !networks[1..].iter().all(is_alike) {
+            return None;
+        }
+        let mut order = Vec::from_iter(first.iter().map(place).zip(0..));
+        order.sort();
+        let input = |((to, source, gate), index): (_, usize)| {
+            let weight =
+                |lane: usize| networks[lane.min(networks.len() - 1)].synapses[index].weight;
+            (to, Input { source, gate, weight: R::from_lanes(weight) })
+        };
+        Some(order.into_iter().map(input).unzip())
+    }
+
+    /// The same for any networks.
+    fn united(networks: &[&Network]) -> (Vec<usize>, Vec<Input<R>>) {
+        let mut all: Vec<_> = (networks.iter().enumerate())
+            .flat_map(|(index, network)| {
+                network.synapses.iter().map(move |synapse| (place(synapse), index, synapse.weight))
+            })
+            .collect();
+        all.sort_unstable_by_key(|&(place, ..)| place);
+
+        let mut weights = vec![0.0; networks.len()];
+        let inputs = all.chunk_by(|a, b| a.0 == b.0).map(|same| {
+            weights.fill(0.0);
+            same.iter().for_each(|&(.., index, weight)| weights[index] = weight);
+            let (to, source, gate) = same[0].0;
+            let weight = R::from_lanes(|lane| weights[lane.min(networks.len() - 1)]);
+            (to, Input { source, gate, weight })
+        });
+        inputs.unzip()
     }
 }

@@ -1,9 +1,13 @@
 //! Writing a blueprint as a controller file: one line for each neuron and each synapse.
 
+use std::collections::HashMap;
+use std::fmt::Write;
+
 use homeon_input::FORMAT;
 use indexmap::IndexMap;
 use toml_edit::{Array, InlineTable, Key, Value};
 
+use crate::ends::listed;
 use crate::{BlockSpec, Blueprint, NeuronSpec, PerInstance, Rates, SynapseSpec, Trained};
 
 impl Blueprint {
@@ -47,19 +51,35 @@ fn value<T: Clone + Into<Value>>(value: &PerInstance<T>) -> Value {
     }
 }
 
+/// A search writes thousands of these lines in each generation, so each name is quoted only once.
 fn synapse_list(synapses: &[SynapseSpec]) -> String {
-    let line = |synapse: &SynapseSpec| {
-        // Signs read better as 1 and -1 than as 1.0 and -1.0.
-        let weight = match synapse.weight {
-            PerInstance::Shared(sign @ (1.0 | -1.0)) => Value::from(sign as i64),
-            ref weight => value(weight),
-        };
-        let (from, to) = (Value::from(&synapse.from), Value::from(&synapse.to));
-        let gate = synapse.gate.as_ref().map(|gate| ("gate", Value::from(gate)));
-        let entries = [("from", from), ("to", to), ("weight", weight)].into_iter().chain(gate);
-        format!("    {},\n", InlineTable::from_iter(entries))
+    let mut quoted = HashMap::new();
+    let mut add_name = |text: &mut String, key: &str, name| {
+        let value = quoted.entry(name).or_insert_with(|| match listed(name) {
+            Some(names) => Array::from_iter(names).to_string(),
+            None => Value::from(name).to_string(),
+        });
+        text.extend([key, value.as_str()]);
     };
-    format!("synapses = [\n{}]\n", synapses.iter().map(line).collect::<String>())
+    let mut text = "synapses = [\n".to_owned();
+    for synapse in synapses {
+        add_name(&mut text, "    { from = ", synapse.from.as_str());
+        add_name(&mut text, ", to = ", synapse.to.as_str());
+        let written = match synapse.weight {
+            // Signs read better as 1 and -1 than as 1.0 and -1.0.
+            PerInstance::Shared(weight) if weight.abs() == 1.0 || weight.fract().abs() > 0.0 => {
+                write!(text, ", weight = {weight}")
+            }
+            ref weight if synapse.has_weight() => write!(text, ", weight = {}", value(weight)),
+            _ => Ok(()),
+        };
+        written.expect("a string takes any text");
+        if let Some(gate) = &synapse.gate {
+            add_name(&mut text, ", gate = ", gate.as_str());
+        }
+        text += " },\n";
+    }
+    text + "]\n"
 }
 
 fn neuron_lines(neurons: &IndexMap<String, NeuronSpec>) -> String {

@@ -54,6 +54,8 @@ pub enum Edit {
 impl Edit {
     /// Makes the change in `blueprint`, which expands to `network`.
     pub(crate) fn apply(self, reach: Reach, blueprint: &mut Blueprint, network: &Network) {
+        // An edit is for one neuron or synapse, which a line for many cannot hold.
+        *blueprint = blueprint.spelled_out().expect("it expands to the network");
         match self {
             Self::Set(slot, parameter, value) => {
                 let shift = value - parameter.of(network.parameters[slot]);

@@ -166,7 +166,7 @@ fn remainder(blueprint: &Blueprint, damaged: &Network) -> Blueprint {
             spec.weight != 0.0.into()
         });
     };
-    let mut blueprint = blueprint.clone();
+    let mut blueprint = blueprint.spelled_out().expect("it has been expanded before");
     thin(&mut blueprint.synapses, &[String::new()]);
     blueprint.neurons.retain(|name, _| kept.contains(&(None, name)));
     blueprint.modules.retain(|module_name, module| {
