@@ -45,11 +45,14 @@ impl Breeder {
 
     /// The next generation. Asking again gives the same one.
     pub fn ask(&self, schedule: &Schedule, encoding: &Encoding) -> Batch<Genome> {
-        let round = schedule.round(&self.search, encoding, self.seed);
+        let mut round = schedule.round(&self.search, encoding, self.seed);
         let method = schedule.method(round.stage_index);
         match &self.current {
             Some((current, strategy)) if *current == method => strategy.ask(&round),
-            _ => (method.begin)().ask(&round),
+            before => {
+                round.heir = before.as_ref().and_then(|(_, strategy)| strategy.heir(&self.search));
+                (method.begin)().ask(&round)
+            }
         }
     }
 
@@ -64,9 +67,10 @@ impl Breeder {
         batch: Batch<Genome>,
         evaluations: &[Evaluation],
     ) -> Option<String> {
-        let round = schedule.round(&self.search, encoding, self.seed);
+        let mut round = schedule.round(&self.search, encoding, self.seed);
         let method = schedule.method(round.stage_index);
-        self.current.take_if(|(current, _)| *current != method);
+        let before = self.current.take_if(|(current, _)| *current != method);
+        round.heir = before.and_then(|(_, strategy)| strategy.heir(&self.search));
         let (_, strategy) = self.current.get_or_insert_with(|| (method, (method.begin)()));
         let remark = strategy.tell(&round, &batch, evaluations);
 

@@ -18,6 +18,8 @@ pub struct Method {
     /// What [`crate::Stage::method`] shows.
     pub(crate) algorithm: Algorithm,
     pub(crate) populations: RangeInclusive<usize>,
+    /// Its `sigma` until a stage gives one.
+    pub(crate) sigma: f64,
     pub(crate) needs_objectives: bool,
     /// Its own keys of a stage, whose names no other key may have.
     pub(crate) keys: &'static [StageKey],
@@ -57,6 +59,7 @@ impl Method {
             summary,
             algorithm: Algorithm::Tournament,
             populations: 2..=Self::MAX_POPULATION,
+            sigma: 0.1,
             needs_objectives: false,
             keys: &[],
             check: |_, _, _| Ok(()),

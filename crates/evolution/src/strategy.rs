@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use homeon_math::Seed;
 use serde_json::Value;
 
-use crate::{Batch, Encoding, Genome, Scored, Search, Selection, Stage};
+use crate::{Batch, Encoding, Genome, Individual, Scored, Search, Selection, Stage};
 
 /// A search method at work. It lives for as long as one generation after another uses its method.
 ///
@@ -28,6 +28,11 @@ pub trait Strategy: Debug + Send + Sync {
     /// Those that deserve a re-test ahead of the fittest of the last generation.
     fn favourites<'a>(&'a self, _search: &'a Search<Genome>) -> Vec<&'a Scored<Genome>> {
         Vec::new()
+    }
+
+    /// The one of the last generation that another method should go on from, if not the fittest.
+    fn heir<'a>(&self, _search: &'a Search<Genome>) -> Option<&'a Individual<Genome>> {
+        None
     }
 
     /// Its state for a checkpoint, unless it is as good as new. JSON holds only finite numbers.
@@ -62,6 +67,10 @@ pub struct Round<'a> {
     /// The run's. Draw from a branch such as `seed.named("climb").nth(generation.into())`.
     pub seed: Seed,
     pub(crate) own: &'a [(&'static str, f64)],
+    /// From 0 in the first generation of the stage to 1 in its last.
+    pub(crate) progress: f64,
+    /// The [`Strategy::heir`] of another method that made the generation before.
+    pub(crate) heir: Option<&'a Individual<Genome>>,
 }
 
 impl Round<'_> {
@@ -73,17 +82,24 @@ impl Round<'_> {
         self.own.iter().find(|own| own.0 == key).expect("the method lists this key").1
     }
 
-    /// The fittest of the generation before with its id, or else the starting controller.
+    /// The heir or the fittest of the generation before with its id, or else the starting controller.
     pub fn champion(&self) -> (Genome, Option<u64>) {
-        match self.search.ranked().first() {
-            Some(best) => (best.individual.genome.clone(), Some(best.individual.id)),
+        match self.heir.or(self.search.ranked().first().map(|best| &best.individual)) {
+            Some(best) => (best.genome.clone(), Some(best.id)),
             None => (self.encoding.start(), None),
         }
     }
 
-    /// A generation drawn from the one before by `selection`, with the stage's mutation.
+    /// A generation drawn from the one before by `selection`, with the stage's mutation. An heir
+    /// is always part of it.
     pub fn bred(&self, selection: &Selection) -> Batch<Genome> {
-        self.search.ask(selection, self.encoding, &self.stage.mutation)
+        let mut batch = self.search.ask(selection, self.encoding, &self.stage.mutation);
+        let members = &mut batch.individuals;
+        if let Some(heir) = self.heir.filter(|heir| members.iter().all(|one| one.id != heir.id)) {
+            members.pop();
+            members.insert(0, heir.clone());
+        }
+        batch
     }
 }
 

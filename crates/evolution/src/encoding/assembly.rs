@@ -1,7 +1,7 @@
 //! Checking constraints against a controller.
 
 use homeon_input::{Key, Problem, suggest};
-use homeon_neuro::{Blueprint, Kind, NeuronSpec, SynapseSpec};
+use homeon_neuro::{Blueprint, Kind, Network, NeuronSpec, PerInstance, SynapseSpec};
 
 use super::couplings::{Layout, couplings};
 use super::{Encoding, Order};
@@ -12,24 +12,32 @@ use crate::group::{Domain, Given, Group, Instance, Kinship, Number, Owner, Quant
 
 /// The most synapses that a controller file may have.
 const MAX_SYNAPSES: usize = 200_000;
+/// Holds a place in the network for a synapse that a pattern leaves at 0, since it may evolve.
+const PLACEHOLDER: f64 = f64::MIN_POSITIVE;
 
 impl Encoding {
     /// Checks `constraints`, which stand at `key` of their file, against the controller `start`.
     pub fn new(start: &Blueprint, constraints: &Constraints, key: &Key) -> Result<Self, Problem> {
         let rules = rules_by_module(start, constraints, key)?;
-        let roomy = with_spares(start, &rules);
-        let base = roomy.expand().map_err(|problem| {
+        // Before the spare neurons come, which no pattern of the controller is meant for.
+        let start = &start.spelled_out_with(PLACEHOLDER).map_err(|problem| {
+            let reason = problem.to_string().replace('\n', ";");
+            key.problem(format!("the starting controller is faulty: {reason}"), "correct it")
+        })?;
+        let mut roomy = with_spares(start, &rules);
+        let mut base = roomy.expand().map_err(|problem| {
             let reason = problem.to_string().replace('\n', ";");
             let message = format!("the controller cannot take its spare neurons: {reason}");
             key.problem(message, "allow fewer `spare_neurons`")
         })?;
+        let written = written(&roomy);
+        clear_placeholders(&mut roomy, &mut base);
         let variables = variables(constraints, &key.child("variables"))?;
         let starts = (variables.iter().flat_map(|group| &group.numbers))
             .map(|number| (number.name.as_str(), number.start));
         let setting = Setting { network: &base, variables: &Vec::from_iter(starts) };
 
         let layouts = layouts(&roomy, &rules)?;
-        let written = written(&roomy);
         let mut given = written.clone();
         let outermost = given.last_mut().expect("what is outside the modules is always there");
         let coupled =
@@ -159,6 +167,16 @@ fn written(roomy: &Blueprint) -> Vec<Vec<Given>> {
     };
     let modules = roomy.modules.values().map(|module| (&module.synapses, module.instances.len()));
     modules.chain([(&roomy.synapses, 1)]).map(list).collect()
+}
+
+fn clear_placeholders(blueprint: &mut Blueprint, network: &mut Network) {
+    let modules = blueprint.modules.values_mut().flat_map(|module| &mut module.synapses);
+    let written = modules.chain(&mut blueprint.synapses).flat_map(|spec| match &mut spec.weight {
+        PerInstance::Shared(weight) => std::slice::from_mut(weight),
+        PerInstance::Each(weights) => &mut weights[..],
+    });
+    let all = written.chain(network.synapses.iter_mut().map(|synapse| &mut synapse.weight));
+    all.filter(|weight| **weight == PLACEHOLDER).for_each(|weight| *weight = 0.0);
 }
 
 fn variables(constraints: &Constraints, key: &Key) -> Result<Option<Group>, Problem> {

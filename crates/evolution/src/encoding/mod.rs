@@ -23,7 +23,7 @@ use crate::group::{Course, Given, Group, Quantity, derive};
 pub struct Encoding {
     /// The starting controller with every spare neuron added.
     roomy: Blueprint,
-    /// Its network.
+    /// Its network, in which the synapses that a pattern leaves at 0 have their place too.
     pub(crate) base: Network,
     /// The synapses of each of its modules and then those outside them, as they are written.
     written: Vec<Vec<Given>>,

@@ -77,7 +77,8 @@ impl Encoding {
             };
             let (before, after) = (weights(&self.base), weights(network));
             if after == before {
-                return true;
+                // What a pattern left at 0 needs no line, but a 0 that the user wrote stays.
+                return after != 0.0.into() || copies.iter().all(Option::is_none);
             }
             spec.weight = after;
             spec.weight != 0.0.into()

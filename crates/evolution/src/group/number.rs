@@ -143,7 +143,7 @@ impl Liberty {
             Course::Fixed | Course::Formula(_) => return None,
             Course::Range([lowest, highest]) if is_weight && self.keeps_sign => {
                 let least = LEAST_WEIGHT.min(value.abs());
-                Some(match value > 0.0 {
+                Some(match value > 0.0 || (value == 0.0 && highest > 0.0) {
                     true => [lowest.max(least), highest],
                     false => [lowest, highest.min(-least)],
                 })

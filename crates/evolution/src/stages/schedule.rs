@@ -42,6 +42,9 @@ impl Schedule {
         for (index, spec) in specs.iter().enumerate() {
             let key = key.child(index);
             method = spec.method.map_or(method, |name| name.0);
+            if specs[..index].iter().all(|earlier| earlier.sigma.is_none()) {
+                stage.sigma = method.sigma;
+            }
             stage = stage.followed_by(spec, method, &key)?;
             for (known, (_, value)) in own_keys().zip(&mut own) {
                 if let Some(&(name, given)) = spec.own.iter().find(|own| own.0 == known.name) {
@@ -83,7 +86,10 @@ impl Schedule {
         let generation = search.generations() + 1;
         let stage_index = self.stage_of(generation);
         let (stage, own) = (&self.stages[stage_index], &self.own[stage_index]);
-        Round { generation, stage_index, stage, search, encoding, seed, own }
+        let before: u32 = self.stages[..stage_index].iter().map(|stage| stage.generations).sum();
+        let progress = f64::from(generation - 1 - before) / f64::from(stage.generations.max(2) - 1);
+        let (progress, heir) = (progress.min(1.0), None);
+        Round { generation, stage_index, stage, search, encoding, seed, own, progress, heir }
     }
 
     /// In the order in which they run.

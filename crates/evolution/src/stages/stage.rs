@@ -64,7 +64,7 @@ pub struct Stage {
     pub selection: Selection,
     /// How children differ from them.
     pub mutation: Mutation,
-    /// The first standard deviation of CMA-ES, as a share of each range.
+    /// The first standard deviation of CMA-ES or the evolution strategy, as a share of each range.
     pub sigma: f64,
 }
 

@@ -1,13 +1,15 @@
 //! The registry of search methods. A new one is a file here, its `mod` line and its entry.
 
 mod cmaes;
+mod es;
 mod nsga2;
 mod tournament;
 
 use crate::{Method, StageKey};
 
 /// In the order in which messages and the schema list them.
-pub(crate) const METHODS: &[&Method] = &[&tournament::METHOD, &nsga2::METHOD, &cmaes::METHOD];
+pub(crate) const METHODS: &[&Method] =
+    &[&tournament::METHOD, &nsga2::METHOD, &cmaes::METHOD, &es::METHOD];
 
 /// Whose state a checkpoint holds if it names no method.
 pub(crate) const UNNAMED: &Method = &cmaes::METHOD;

@@ -1,4 +1,4 @@
-//! NSGA-II, CMA-ES, the worst try, and starting from a result.
+//! NSGA-II, CMA-ES, the evolution strategy, the worst try, and starting from a result.
 
 use std::fs;
 
@@ -73,6 +73,27 @@ fn cmaes_alone_begins_with_the_start_and_climbs() {
     assert!(
         bench.stderr(2, &format!("check small.toml {alone} {fixed}")).contains("0 free parameters")
     );
+}
+
+#[test]
+fn an_evolution_strategy_is_stopped_steered_and_replayed_exactly() {
+    let bench = Bench::new();
+    let es = "--set stages.0.method=es";
+    bench.expect(0, &format!("evolve small.toml --out run {es}"));
+    bench.expect(0, &format!("evolve small.toml --out stopped {es} --generations 3"));
+    bench.expect(0, "evolve --resume stopped --generations 9");
+    bench.expect(0, "evolve --resume stopped");
+    assert_eq!(bench.results("stopped"), bench.results("run"));
+
+    bench.expect(0, &format!("evolve small.toml --out steered {es} --generations 3"));
+    bench.expect(0, "steer steered --set stages.0.final_sigma=0.02 --set stages.0.step_size=0.5");
+    bench.expect(0, "evolve --resume steered --generations 6");
+    bench.expect(0, "evolve --resume steered");
+    let fitness = |run| Vec::from_iter(bench.history(run).iter().map(|row| row.mean_fitness));
+    assert_eq!(fitness("steered")[..3], fitness("run")[..3]);
+    assert_ne!(fitness("steered")[3], fitness("run")[3]);
+    bench.expect(0, "evolve --replay steered --out again");
+    assert_eq!(bench.results("again"), bench.results("steered"));
 }
 
 #[test]
