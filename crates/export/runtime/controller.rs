@@ -34,7 +34,7 @@ impl Controller {
     /// applied inside. A reading that is not finite is passed over, and its last value stands.
     pub fn step(&mut self, readings: &[f32; INPUTS]) -> [f32; OUTPUTS] {
         self.step_reservoirs();
-        self.sense(readings);
+        self.sense(&signals(readings));
         self.gather();
         self.fire();
         core::array::from_fn(|index| {
@@ -48,7 +48,7 @@ impl Controller {
     fn sense(&mut self, readings: &[f32]) {
         for sensor in &SENSORS {
             let (slot, source) = (usize::from(sensor.neuron), usize::from(sensor.source));
-            let signal = *readings.get(source).unwrap_or_else(|| &self.readouts[source - INPUTS]);
+            let signal = *readings.get(source).unwrap_or_else(|| &self.readouts[source - readings.len()]);
             if signal.is_finite() {
                 self.activation[slot] = (signal - sensor.offset) * sensor.gain + NEURONS[slot].bias;
                 self.output[slot] = NEURONS[slot].kind.transfer(self.activation[slot]);
@@ -215,4 +215,15 @@ fn tanh(x: f32) -> f32 {
 /// precision is slow, put `libm::fmaf` or the processor's own instruction here.
 fn fused(a: f32, b: f32, c: f32) -> f32 {
     (f64::from(a) * f64::from(b) + f64::from(c)) as f32
+}
+
+/// `core` has no square root. Halving the exponent comes within 7%, and Newton's method does the rest.
+#[allow(dead_code)]
+fn sqrt(value: f32) -> f32 {
+    if !(value > 0.0 && value.is_finite()) {
+        return if value < 0.0 { f32::NAN } else { value };
+    }
+    let wide = f64::from(value);
+    let guess = f64::from_bits((wide.to_bits() >> 1) + (1023 << 51));
+    (0..4).fold(guess, |root, _| 0.5 * (root + wide / root)) as f32
 }

@@ -28,7 +28,7 @@ static void sense(controller_state *state, const float *readings)
         const struct sensor *sensor = &sensors[i];
         const struct neuron *neuron = &neurons[sensor->neuron];
 #if CONTROLLER_NODES > 0
-        const int readout = sensor->source - CONTROLLER_INPUTS;
+        const int readout = sensor->source - SIGNALS;
         const float signal = readout < 0 ? readings[sensor->source] : state->readout[readout];
 #else
         const float signal = readings[sensor->source];
@@ -101,6 +101,11 @@ void controller_step(controller_state *state, const float *readings, float *targ
 {
 #if CONTROLLER_NODES > 0
     step_reservoirs(state);
+#endif
+#if SIGNALS > CONTROLLER_INPUTS
+    float signals[SIGNALS];
+    compute(readings, signals);
+    readings = signals;
 #endif
     sense(state, readings);
     gather(state);

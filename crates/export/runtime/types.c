@@ -18,7 +18,7 @@ struct synapse {
     unsigned short from, gate;
 };
 
-/* Its source counts through the readings and then through the reservoirs' readouts. */
+/* Its source counts through the readings, the formulas and then the reservoirs' readouts. */
 struct sensor {
     float offset, gain;
     unsigned short neuron, source;

@@ -1,5 +1,6 @@
 //! C99, with no allocation and only `<math.h>`.
 
+use crate::symbols::{Operation, Symbol};
 use crate::tables::{Cell, Row, Table};
 use crate::{Program, SourceFile};
 
@@ -14,7 +15,7 @@ impl Program {
 
     fn c_header(&self) -> String {
         let [neurons, nodes, readouts] = self.state_sizes();
-        let (inputs, outputs, period) = (self.inputs.len(), self.outputs.len(), self.period);
+        let (inputs, outputs, period) = (self.inputs().len(), self.outputs.len(), self.period);
         format!(
             "{BANNER}#ifndef CONTROLLER_H\n#define CONTROLLER_H\n\n\
              #define CONTROLLER_INPUTS {inputs}\n\
@@ -29,7 +30,7 @@ impl Program {
 
     fn c_source(&self) -> String {
         let mut text = format!("{BANNER}{}\n", include_str!("../runtime/types.c"));
-        for (kind, names) in [("input", &self.inputs), ("output", &self.outputs)] {
+        for (kind, names) in [("input", &self.formulas.inputs), ("output", &self.outputs)] {
             let lines: String =
                 names.iter().map(|name| format!("    {},\n", string(name))).collect();
             text +=
@@ -42,7 +43,47 @@ impl Program {
             text.extend(self.memory.iter().map(array));
             text += concat!(include_str!("../runtime/reservoirs.c"), "\n");
         }
-        text + include_str!("../runtime/network.c")
+        text + &self.c_formulas() + include_str!("../runtime/network.c")
+    }
+
+    fn c_formulas(&self) -> String {
+        let formulas = &self.formulas;
+        let mut text = format!("#define SIGNALS {}\n\n", formulas.names().count());
+        if formulas.computed.is_empty() {
+            return text;
+        }
+        text += "/* The readings, and then the scene's formulas. */\n\
+                 static void compute(const float *readings, float *signals)\n{\n    (void)readings;\n";
+        for (index, operation) in &formulas.operations {
+            text += &format!("    const float v{index} = {};\n", expression(*operation));
+        }
+        for (index, (name, value)) in formulas.names().zip(formulas.values()).enumerate() {
+            text += &format!("    signals[{index}] = {}; /* {} */\n", symbol(value), string(name));
+        }
+        text + "}\n\n"
+    }
+}
+
+fn expression(operation: Operation) -> String {
+    let all = || Vec::from_iter(operation.operands().iter().copied().map(symbol)).join(", ");
+    match operation {
+        Operation::Infix(sign, [a, b]) => format!("{} {sign} {}", symbol(a), symbol(b)),
+        Operation::Negate(_) => format!("-({})", all()),
+        Operation::Sqrt(_) => format!("sqrtf({})", all()),
+        Operation::Abs(_) => format!("fabsf({})", all()),
+        Operation::Fused(_) => format!("fmaf({})", all()),
+        Operation::IfLess(four) => {
+            let [a, b, then, otherwise] = four.map(symbol);
+            format!("{a} < {b} ? {then} : {otherwise}")
+        }
+    }
+}
+
+fn symbol(symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Number(value) => cell(Cell::Number(value)),
+        Symbol::Reading(index) => format!("readings[{index}]"),
+        Symbol::Result(index) => format!("v{index}"),
     }
 }
 

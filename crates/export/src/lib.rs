@@ -5,8 +5,10 @@
 
 mod c;
 mod dot;
+mod formulas;
 mod program;
 mod rust;
+mod symbols;
 mod tables;
 
 pub use dot::graphviz;

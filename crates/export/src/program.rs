@@ -5,6 +5,7 @@ use homeon_input::Error;
 use homeon_neuro::{Block, Kind, Network, Role, Synapse};
 use homeon_reservoir::{Fdcr, FdcrState};
 
+use crate::formulas::Formulas;
 use crate::tables::{Cell, Table};
 
 /// Stands for no neuron. A network has far fewer.
@@ -13,7 +14,7 @@ const NO_GATE: usize = 0xffff;
 /// A controller with its scene's scaling and limits, ready to be written as source code.
 pub struct Program {
     pub(crate) period: f64,
-    pub(crate) inputs: Vec<String>,
+    pub(crate) formulas: Formulas,
     pub(crate) outputs: Vec<String>,
     /// Neurons, synapses, sensors and motors.
     pub(crate) network: [Table; 4],
@@ -37,17 +38,14 @@ impl Program {
             error.at(controller.file()).help("run `homeon train` first")
         })?;
 
-        let mut inputs: Vec<String> = Vec::new();
-        for port in sensors.iter().filter(|port| port.readout().is_none()) {
-            if !inputs.contains(&port.signal) {
-                inputs.push(port.signal.clone());
-            }
-        }
+        let sensed =
+            sensors.iter().filter(|port| port.readout().is_none()).map(|port| &port.signal);
+        let formulas = Formulas::new(scene.signals(), sensed);
         let [neurons, synapses] = network_tables(network);
-        let sensors = sensor_table(&sensors, &inputs);
+        let sensors = sensor_table(&sensors, &Vec::from_iter(formulas.names().cloned()));
         Ok(Self {
             period: scene.period(),
-            inputs,
+            formulas,
             outputs: motors.iter().map(|port| port.signal.clone()).collect(),
             network: [neurons, synapses, sensors, motor_table(&motors)],
             memory: memory_tables(&network.blocks, &reservoirs),
@@ -56,7 +54,7 @@ impl Program {
 
     /// The signals that it reads, in the order in which it takes them.
     pub fn inputs(&self) -> &[String] {
-        &self.inputs
+        &self.formulas.inputs
     }
 
     /// The targets that it sets, in the order in which it gives them.
@@ -72,7 +70,7 @@ impl Program {
 
     /// The size in bytes of its tables and names on a 32-bit processor, without the code.
     pub fn constant_bytes(&self) -> usize {
-        let names = self.inputs.iter().chain(&self.outputs).map(|name| name.len() + 5);
+        let names = self.inputs().iter().chain(&self.outputs).map(|name| name.len() + 5);
         self.network.iter().chain(&self.memory).map(Table::bytes).chain(names).sum()
     }
 
@@ -113,7 +111,7 @@ fn network_tables(network: &Network) -> [Table; 2] {
     [neurons, synapses]
 }
 
-/// A sensor's source counts through the inputs and then through the readouts.
+/// A sensor's source counts through the inputs, the formulas and then the readouts.
 fn sensor_table(ports: &[SensorPort], inputs: &[String]) -> Table {
     let mut table = Table::new("sensors", "Sensor", &["offset", "gain", "neuron", "source"]);
     for port in ports {

@@ -1,5 +1,6 @@
 //! A `no_std` crate with no dependencies.
 
+use crate::symbols::{Operation, Symbol};
 use crate::tables::{Cell, Row, Table};
 use crate::{Program, SourceFile};
 
@@ -10,7 +11,7 @@ impl Program {
     /// controller.rs and its Cargo.toml.
     pub fn to_rust(&self) -> Vec<SourceFile> {
         let [neurons, nodes, readouts] = self.state_sizes();
-        let (inputs, outputs, period) = (self.inputs.len(), self.outputs.len(), self.period);
+        let (inputs, outputs, period) = (self.inputs().len(), self.outputs.len(), self.period);
         let mut text = format!(
             "//! A neural controller, exported by Homeon {}.\n#![no_std]\n\n\
              /// How many readings a step takes.\npub const INPUTS: usize = {inputs};\n\
@@ -23,15 +24,59 @@ impl Program {
             include_str!("../runtime/controller.rs"),
         );
         for (kind, what, names) in
-            [("INPUT", "reading", &self.inputs), ("OUTPUT", "target", &self.outputs)]
+            [("INPUT", "reading", &self.formulas.inputs), ("OUTPUT", "target", &self.outputs)]
         {
             let lines: String = names.iter().map(|name| format!("    {name:?},\n")).collect();
             text += &format!(
                 "\n/// The name of each {what}.\npub static {kind}_NAMES: [&str; {kind}S] = [\n{lines}];\n"
             );
         }
+        text += &self.rust_formulas();
         text.extend(self.network.iter().chain(&self.memory).map(array));
         vec![("controller.rs", text), ("Cargo.toml", MANIFEST.to_owned())]
+    }
+
+    fn rust_formulas(&self) -> String {
+        let formulas = &self.formulas;
+        let mut text = format!(
+            "\n/// The readings, and then the scene's formulas.\n#[allow(unused_variables)]\n\
+             fn signals(readings: &[f32; INPUTS]) -> [f32; {}] {{\n",
+            formulas.names().count()
+        );
+        if formulas.computed.is_empty() {
+            return text + "    *readings\n}\n";
+        }
+        for (index, operation) in &formulas.operations {
+            text += &format!("    let v{index}: f32 = {};\n", expression(*operation));
+        }
+        text += "    [\n";
+        for (name, value) in formulas.names().zip(formulas.values()) {
+            text += &format!("        {}, // {name:?}\n", symbol(value));
+        }
+        text + "    ]\n}\n"
+    }
+}
+
+fn expression(operation: Operation) -> String {
+    let all = || Vec::from_iter(operation.operands().iter().copied().map(symbol)).join(", ");
+    match operation {
+        Operation::Infix(sign, [a, b]) => format!("{} {sign} {}", symbol(a), symbol(b)),
+        Operation::Negate(_) => format!("-1.0 * {}", all()),
+        Operation::Sqrt(_) => format!("sqrt({})", all()),
+        Operation::Abs(_) => format!("f32::max({0}, -1.0 * {0})", all()),
+        Operation::Fused(_) => format!("fused({})", all()),
+        Operation::IfLess(four) => {
+            let [a, b, then, otherwise] = four.map(symbol);
+            format!("if {a} < {b} {{ {then} }} else {{ {otherwise} }}")
+        }
+    }
+}
+
+fn symbol(symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Number(value) => cell(Cell::Number(value)),
+        Symbol::Reading(index) => format!("readings[{index}]"),
+        Symbol::Result(index) => format!("v{index}"),
     }
 }
 

@@ -4,6 +4,7 @@ use homeon_input::{Key, Problem};
 
 use crate::Formula;
 use crate::parser::{Vocabulary, one_line};
+use crate::steps::Binary;
 
 const EXAMPLE: &str = "compare with <, <=, > or >=, as in \"a >= 3 and b < 0.1 or c > 1\"";
 
@@ -37,6 +38,21 @@ impl Condition {
         &self.text
     }
 
+    /// A formula that is 1 where it holds and 0 where not, and has no value if any side has none.
+    pub fn formula(&self) -> Formula {
+        let one = |Comparison { lower, higher, or_equal }: &Comparison| {
+            lower.clone().joined(if *or_equal { Binary::LessOrEqual } else { Binary::Less }, higher)
+        };
+        let all = self
+            .alternatives
+            .iter()
+            .filter_map(|all| all.iter().map(one).reduce(|a, b| a.joined(Binary::Min, &b)));
+        let mut formula =
+            all.reduce(|a, b| a.joined(Binary::Max, &b)).expect("it has a comparison");
+        formula.text.clone_from(&self.text);
+        formula
+    }
+
     /// Whether it holds, given the value of each name. A comparison with a side that is not a
     /// finite number does not.
     pub fn holds(&self, value_of: impl Fn(&str) -> Option<f64>) -> bool {
@@ -45,6 +61,16 @@ impl Condition {
             sides.is_some_and(|(lower, higher)| lower < higher || (*or_equal && lower == higher))
         };
         self.alternatives.iter().any(|all| all.iter().all(holds))
+    }
+}
+
+impl Formula {
+    /// As [`Formula::new`], but a text with a comparison is read as a [condition](Condition::formula).
+    pub fn or_condition(text: &str, vocabulary: Vocabulary, key: &Key) -> Result<Self, Problem> {
+        match text.contains(['<', '>']) {
+            true => Ok(Condition::new(text, vocabulary, key)?.formula()),
+            false => Self::new(text, vocabulary, key),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Formulas and conditions over named numbers.
 //!
 //! A formula is parsed and checked once. It has no loops and no effects, so its cost follows from
-//! its length, and its value is the same on every platform.
+//! its length, and its value is the same on every platform and in every lane.
 //!
 //! ```
 //! use homeon_formula::{Formula, Vocabulary};
@@ -16,7 +16,7 @@
 mod condition;
 mod formula;
 mod parser;
-mod tree;
+mod steps;
 
 pub use condition::Condition;
 pub use formula::Formula;

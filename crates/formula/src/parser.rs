@@ -1,12 +1,12 @@
-//! From the text of a formula to its tree.
+//! From the text of a formula to its steps.
 
 use homeon_input::{Key, Problem, suggest};
 
-use crate::tree::{Binary, Tree, Unary};
+use crate::steps::{Binary, Step, Unary};
 
 const MAX_LENGTH: usize = 1000;
 const MAX_DEPTH: usize = 32;
-const FUNCTIONS: [(&str, Function); 10] = [
+const FUNCTIONS: [(&str, Function); 11] = [
     ("min", Function::OfTwo(Binary::Min)),
     ("max", Function::OfTwo(Binary::Max)),
     ("pow", Function::OfTwo(Binary::Pow)),
@@ -17,10 +17,11 @@ const FUNCTIONS: [(&str, Function); 10] = [
     ("tanh", Function::OfOne(Unary::Tanh)),
     ("sin", Function::OfOne(Unary::Sin)),
     ("cos", Function::OfOne(Unary::Cos)),
+    ("atan2", Function::OfTwo(Binary::Atan2)),
 ];
 const EXAMPLE: &str = "write a formula such as \"speed - 0.2 * max(slip, 0.1)\"";
 const UNBALANCED: &str = "the brackets of the formula do not match";
-const ARGUMENTS: &str = "min, max and pow take two values, and the rest one";
+const ARGUMENTS: &str = "min, max, pow and atan2 take two values, and the rest one";
 
 /// The names that a formula may use.
 #[derive(Clone, Copy, Debug)]
@@ -46,15 +47,16 @@ pub(crate) fn one_line(text: &str, key: &Key) -> Result<String, Problem> {
     Ok(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
-/// The tree of a `line`, and the names that it uses.
+/// The steps of a `line`, and the names that it uses.
 pub(crate) fn parse(
     line: &str,
     vocabulary: Vocabulary,
     key: &Key,
-) -> Result<(Tree, Vec<String>), Problem> {
-    let mut parser = Parser { rest: line, vocabulary, key, names: Vec::new(), depth: 0 };
-    let tree = parser.sum()?;
-    parser.expect("").map(|()| (tree, parser.names))
+) -> Result<(Vec<Step>, Vec<String>), Problem> {
+    let mut parser =
+        Parser { rest: line, vocabulary, key, names: Vec::new(), steps: Vec::new(), depth: 0 };
+    parser.sum()?;
+    parser.expect("").map(|()| (parser.steps, parser.names))
 }
 
 struct Parser<'a> {
@@ -62,6 +64,7 @@ struct Parser<'a> {
     vocabulary: Vocabulary<'a>,
     key: &'a Key,
     names: Vec<String>,
+    steps: Vec<Step>,
     /// How many brackets are open.
     depth: usize,
 }
@@ -83,11 +86,11 @@ impl<'a> Parser<'a> {
         token
     }
 
-    fn sum(&mut self) -> Result<Tree, Problem> {
+    fn sum(&mut self) -> Result<(), Problem> {
         self.chain([("+", Binary::Add), ("-", Binary::Subtract)], Self::product)
     }
 
-    fn product(&mut self) -> Result<Tree, Problem> {
+    fn product(&mut self) -> Result<(), Problem> {
         self.chain([("*", Binary::Multiply), ("/", Binary::Divide)], Self::signed)
     }
 
@@ -95,84 +98,91 @@ impl<'a> Parser<'a> {
     fn chain(
         &mut self,
         operators: [(&str, Binary); 2],
-        operand: fn(&mut Self) -> Result<Tree, Problem>,
-    ) -> Result<Tree, Problem> {
-        let mut tree = operand(self)?;
+        operand: fn(&mut Self) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        operand(self)?;
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| *sign == self.peek()) {
             self.take();
-            tree = Tree::Binary(operator, Box::new([tree, operand(self)?]));
+            operand(self)?;
+            self.steps.push(Step::Binary(operator));
         }
-        Ok(tree)
+        Ok(())
     }
 
-    fn signed(&mut self) -> Result<Tree, Problem> {
+    fn signed(&mut self) -> Result<(), Problem> {
         let mut is_negative = false;
         while matches!(self.peek(), "+" | "-") {
             is_negative ^= self.take() == "-";
         }
-        let value = self.value()?;
-        Ok(if is_negative { Tree::Unary(Unary::Negate, value.into()) } else { value })
+        self.value()?;
+        self.steps.extend(is_negative.then_some(Step::Unary(Unary::Negate)));
+        Ok(())
     }
 
-    fn value(&mut self) -> Result<Tree, Problem> {
-        match self.take() {
-            "(" => self.bracketed().map(|[inner]| inner),
+    fn value(&mut self) -> Result<(), Problem> {
+        let step = match self.take() {
+            "(" => return self.bracketed(1),
+            // A robot's file may give its parts names that are no words.
+            "'" if let Some((name, rest)) = self.rest.split_once('\'') => {
+                self.rest = rest.trim_start();
+                self.name(name)
+            }
             word if word.starts_with(|first: char| first.is_ascii_digit() || first == '.') => {
                 self.number(word)
             }
             word if !word.starts_with(is_in_word) => Err(self.misplaced(word)),
             word if self.peek() == "(" => self.call(word),
             word => self.name(word),
-        }
+        };
+        step.map(|step| self.steps.push(step))
     }
 
-    fn number(&self, word: &str) -> Result<Tree, Problem> {
+    fn number(&self, word: &str) -> Result<Step, Problem> {
         let is_plain = word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
         let number = word.parse().ok().filter(|_| is_plain && self.peek() != "(");
-        number.map(Tree::Number).ok_or_else(|| {
+        number.map(Step::Number).ok_or_else(|| {
             let help = "write numbers as in 0.001, and * before what they multiply";
             self.key.problem(format!("cannot read the number {word:?}"), help)
         })
     }
 
-    fn name(&mut self, word: &str) -> Result<Tree, Problem> {
+    fn name(&mut self, word: &str) -> Result<Step, Problem> {
         let Vocabulary { noun, names } = self.vocabulary;
         if !names.contains(&word) {
             let message = format!("there is no {noun} {word:?}");
             return Err(self.key.problem(message, suggest(word, names)));
         }
-        Ok(Tree::Name(self.names.iter().position(|known| known == word).unwrap_or_else(|| {
+        Ok(Step::Name(self.names.iter().position(|known| known == word).unwrap_or_else(|| {
             self.names.push(word.to_owned());
             self.names.len() - 1
         })))
     }
 
-    fn call(&mut self, word: &str) -> Result<Tree, Problem> {
+    fn call(&mut self, word: &str) -> Result<Step, Problem> {
         let Some(&(_, function)) = FUNCTIONS.iter().find(|(name, _)| *name == word) else {
             let help = suggest(word, FUNCTIONS.map(|(name, _)| name));
             return Err(self.key.problem(format!("there is no function {word:?}"), help));
         };
         self.take();
         match function {
-            Function::OfOne(unary) => self.bracketed().map(|[one]| Tree::Unary(unary, one.into())),
-            Function::OfTwo(binary) => self.bracketed().map(|two| Tree::Binary(binary, two.into())),
+            Function::OfOne(unary) => self.bracketed(1).map(|()| Step::Unary(unary)),
+            Function::OfTwo(binary) => self.bracketed(2).map(|()| Step::Binary(binary)),
         }
     }
 
-    /// The values that follow an opening bracket, up to the closing one.
-    fn bracketed<const COUNT: usize>(&mut self) -> Result<[Tree; COUNT], Problem> {
+    /// So many values that follow an opening bracket, up to the closing one.
+    fn bracketed(&mut self, count: usize) -> Result<(), Problem> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             let help = format!("keep to {MAX_DEPTH} levels of brackets");
             return Err(self.key.problem("the formula is nested too deeply", help));
         }
-        let mut values = [const { Tree::Number(0.0) }; COUNT];
-        for (index, value) in values.iter_mut().enumerate() {
-            *value = self.sum()?;
-            self.expect(if index + 1 == COUNT { ")" } else { "," })?;
+        for left in (0..count).rev() {
+            self.sum()?;
+            self.expect(if left == 0 { ")" } else { "," })?;
         }
         self.depth -= 1;
-        Ok(values)
+        Ok(())
     }
 
     /// Takes what must follow a complete value.

@@ -97,7 +97,7 @@ impl fmt::Display for InstructionSet {
 mod tests {
     use super::*;
 
-    fn every_operation<R: Real>(a: R, b: R) -> [R; 12] {
+    fn every_operation<R: Real>(a: R, b: R) -> [R; 15] {
         let (sine, cosine) = a.sin_cos();
         let any = if a.any_less(b) { a.is_less(b) } else { R::zero() };
         [
@@ -113,6 +113,9 @@ mod tests {
             sine,
             cosine,
             a.atan2(b),
+            a.exponential(),
+            a.logarithm(),
+            a.power(b),
         ]
     }
 

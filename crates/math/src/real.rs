@@ -2,7 +2,7 @@
 //!
 //! Its elementary functions are built from exactly rounded operations alone, in single precision.
 
-use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E, PI, TAU};
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -113,7 +113,38 @@ pub trait Real:
     fn atan2(self, x: Self) -> Self {
         atan2(self, x)
     }
+
+    /// e to this power, within 3e-7 of its size. Below e⁻⁸⁷ it is 0.
+    #[inline(always)]
+    fn exponential(self) -> Self {
+        exponential(self)
+    }
+
+    /// The natural logarithm, within 3e-7 of the larger of 1 and its size.
+    #[inline(always)]
+    fn logarithm(self) -> Self {
+        logarithm(self)
+    }
+
+    /// This to the power of `exponent`. A negative number has only whole powers.
+    #[inline(always)]
+    fn power(self, exponent: Self) -> Self {
+        power(self, exponent)
+    }
 }
+
+/// Adding 1.5 · 2²³ leaves no bits for a fraction, which rounds to a whole number.
+const ROUND: f32 = 12_582_912.0;
+/// Powers of two with their exponents, from which any other can be put together.
+const OCTAVES: [(f32, f32); 7] = [
+    (64.0, 18_446_744_073_709_551_616.0),
+    (32.0, 4_294_967_296.0),
+    (16.0, 65_536.0),
+    (8.0, 256.0),
+    (4.0, 16.0),
+    (2.0, 4.0),
+    (1.0, 2.0),
+];
 
 /// Horner's rule, highest power first.
 #[inline(always)]
@@ -139,8 +170,6 @@ fn tanh<R: Real>(x: R) -> R {
 /// Taylor series of the half angle, doubled.
 #[inline(always)]
 fn sin_cos<R: Real>(angle: R) -> (R, R) {
-    // Adding 1.5 · 2²³ leaves no bits for a fraction, which rounds to a whole number.
-    const ROUND: f32 = 12_582_912.0;
     const SINE: [f32; 6] =
         [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5_040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0];
     const COSINE: [f32; 7] = [
@@ -174,6 +203,57 @@ fn atan2<R: Real>(y: R, x: R) -> R {
     y.if_less(R::zero(), -upper, upper)
 }
 
+/// A Taylor series for what is left after taking out a whole power of two.
+#[inline(always)]
+fn exponential<R: Real>(x: R) -> R {
+    const SERIES: [f32; 8] =
+        [1.0 / 5040.0, 1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    // What single precision leaves out of ln 2.
+    const REST: f32 = (std::f64::consts::LN_2 - LN_2 as f64) as f32;
+    let twos =
+        x.within(R::splat(88.0)).mul_add(R::splat(LOG2_E), R::splat(ROUND)) - R::splat(ROUND);
+    let rest = twos.mul_add(R::splat(-REST), twos.mul_add(R::splat(-LN_2), x));
+    let (mut left, mut scale) = (twos.abs(), R::one());
+    for (exponent, factor) in OCTAVES {
+        scale = left.if_less(R::splat(exponent), scale, scale * R::splat(factor));
+        left = left.if_less(R::splat(exponent), left, left - R::splat(exponent));
+    }
+    let near = polynomial(rest, SERIES);
+    let value = twos.if_less(R::zero(), near / scale, near * scale);
+    x.if_less(R::splat(-87.0), R::zero(), R::splat(88.7).if_less(x, R::splat(f32::INFINITY), value))
+}
+
+/// The series of the inverse hyperbolic tangent, after taking out a whole power of two.
+#[inline(always)]
+fn logarithm<R: Real>(x: R) -> R {
+    const SERIES: [f32; 5] = [2.0 / 9.0, 2.0 / 7.0, 0.4, 2.0 / 3.0, 2.0];
+    let (mut left, mut twos) = (x.max(R::one() / x), R::zero());
+    for (exponent, factor) in OCTAVES {
+        let least = R::splat(factor * FRAC_1_SQRT_2);
+        twos = left.if_less(least, twos, twos + R::splat(exponent));
+        left = left.if_less(least, left, left * R::splat(1.0 / factor));
+    }
+    let ratio = (left - R::one()) / (left + R::one());
+    let size = twos.mul_add(R::splat(LN_2), ratio * polynomial(ratio * ratio, SERIES));
+    // The square root is NaN below zero.
+    let vanishing = x.sqrt() - R::splat(f32::INFINITY);
+    x.if_less(R::splat(f32::MIN_POSITIVE), vanishing, x.if_less(R::one(), -size, size))
+}
+
+#[inline(always)]
+fn power<R: Real>(base: R, exponent: R) -> R {
+    let size = exponential(exponent * logarithm(base.abs()));
+    let half = exponent * R::splat(0.5);
+    // 0 for an even exponent, and 1 for an odd one.
+    let oddness = (half - ((half + R::splat(ROUND)) - R::splat(ROUND))).abs() * R::splat(2.0);
+    let signed = R::zero().if_less(oddness, oddness.if_less(R::one(), base.sqrt(), -size), size);
+    exponent.abs().if_less(
+        R::splat(f32::MIN_POSITIVE),
+        R::one(),
+        base.if_less(R::zero(), signed, size),
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -197,6 +277,33 @@ mod tests {
             assert!((f64::from(sine) - f64::from(x).sin()).abs() < 1e-6, "at {x}");
             assert!((f64::from(cosine) - f64::from(x).cos()).abs() < 1e-6, "at {x}");
         }
+    }
+
+    #[test]
+    fn exponentials_logarithms_and_powers_are_accurate_to_their_ends() {
+        for x in sweep().map(|x| 7.0 * x) {
+            let exact = f64::from(x).exp();
+            assert!((f64::from(exponential(x)) / exact - 1.0).abs() < 3e-7, "at {x}");
+            let error = f64::from(logarithm(exact as f32)) - f64::from(exact as f32).ln();
+            assert!(error.abs() < 3e-7 * f64::from(x.abs()).max(1.0), "at {x}");
+        }
+        assert_eq!(
+            [exponential(-1e9), exponential(1e9), logarithm(0.0)],
+            [0.0, f32::INFINITY, -f32::INFINITY]
+        );
+        for (base, exponent) in [(-3.0_f32, 2.0), (-2.0, -3.0), (0.0, 2.0), (0.0, 0.0), (9.0, 0.5)]
+        {
+            assert!(
+                (power(base, exponent) - base.powf(exponent)).abs() < 1e-5,
+                "{base}, {exponent}"
+            );
+        }
+        let nan = f32::NAN;
+        assert!(
+            [logarithm(-1.0), logarithm(nan), exponential(nan), power(-2.0, 0.5)]
+                .iter()
+                .all(|x| x.is_nan())
+        );
     }
 
     #[test]

@@ -63,4 +63,13 @@ scalar!(f64 {
     fn atan2(self, x: Self) -> Self {
         libm::atan2(self, x)
     }
+    fn exponential(self) -> Self {
+        libm::exp(self)
+    }
+    fn logarithm(self) -> Self {
+        libm::log(self)
+    }
+    fn power(self, exponent: Self) -> Self {
+        libm::pow(self, exponent)
+    }
 });

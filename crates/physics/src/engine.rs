@@ -1,9 +1,9 @@
 //! What both engines offer.
 
-use homeon_math::{Pose, Real};
+use homeon_math::{Pose, Real, Vec3};
 use homeon_world::{Light, Setup, World};
 
-use crate::RobotState;
+use crate::{RobotState, Twist};
 
 /// A simulation of one robot per lane of [`Engine::Real`].
 ///
@@ -34,6 +34,16 @@ pub trait Engine: Clone + Send + Sync {
 
     /// Where a link's frame is in the world.
     fn link_pose(&self, link: usize) -> Pose<Self::Real>;
+
+    /// How a link moves. An engine that cannot tell gives NaN, which fails a try that needs it.
+    fn link_twist(&self, _link: usize) -> Twist<Self::Real> {
+        Twist::new(Vec3::splat([f32::NAN; 3]), Vec3::splat([f32::NAN; 3]))
+    }
+
+    /// The force with which a link presses on the surroundings, in N, or likewise NaN.
+    fn link_pressure(&self, _link: usize) -> Self::Real {
+        Self::Real::splat(f32::NAN)
+    }
 }
 
 /// The longest step in joint coordinates, in seconds, for a robot of one metre or more. A smaller

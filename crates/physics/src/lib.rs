@@ -35,4 +35,4 @@ mod state;
 pub use engine::Engine;
 pub use lanes::{Lanes, lanes_obstacle};
 pub use rapier::{Joints, Rapier, start_clearance, start_height};
-pub use state::RobotState;
+pub use state::{RobotState, Twist};

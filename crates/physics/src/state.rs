@@ -72,3 +72,21 @@ impl<R: Real> RobotState<R> {
         sound
     }
 }
+
+/// How a link moves, in the world's axes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Twist<R> {
+    /// The velocity of its origin, in m/s.
+    pub linear: Vec3<R>,
+    /// In rad/s.
+    pub angular: Vec3<R>,
+}
+
+impl<R> Twist<R> {
+    /// From its two parts.
+    #[inline(always)]
+    pub fn new(linear: Vec3<R>, angular: Vec3<R>) -> Self {
+        Self { linear, angular }
+    }
+}

@@ -18,6 +18,7 @@
 mod backend;
 mod bundled;
 mod controller;
+mod delay;
 mod engine_kind;
 mod episode;
 mod expect;

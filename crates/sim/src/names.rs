@@ -1,7 +1,13 @@
-//! Finding a robot's parts by the names that a scene gives.
+//! The names that a scene gives: finding a robot's parts by them, and checking new ones.
 
-use homeon_input::{Key, Problem, suggest};
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
+use homeon_input::{Key, Problem, fits, suggest};
 use homeon_world::Robot;
+
+/// In one table of a scene.
+const MAX_NEW_NAMES: usize = 1000;
 
 /// The index of `name` among the names of the robot's parts of one `kind`.
 pub(crate) fn find<'a>(
@@ -49,4 +55,57 @@ pub(crate) fn find_sites(
 pub(crate) fn find_moving_link(robot: &Robot, name: &str, key: &Key) -> Result<usize, Problem> {
     let index = find("moving link", name, robot.moving_links().iter().map(|link| &link.name), key)?;
     Ok(index + usize::from(!robot.floating))
+}
+
+/// The index of the part that has this very name, or else of all that fit it as a `pattern`.
+pub(crate) fn find_all<'a>(
+    kind: &str,
+    pattern: &str,
+    names: impl Iterator<Item = &'a String> + Clone,
+    key: &Key,
+) -> Result<Vec<usize>, Problem> {
+    find(kind, pattern, names.clone(), key).map(|index| vec![index]).or_else(|problem| {
+        let fitting = names.enumerate().filter(|(_, name)| fits(pattern, name));
+        Some(Vec::from_iter(fitting.map(|(index, _)| index)))
+            .filter(|all| !all.is_empty())
+            .ok_or(problem)
+    })
+}
+
+/// Checks that the table at `key` has names that a formula can hold, and that no `kind` has taken.
+pub(crate) fn check_new_names<'a>(
+    names: impl ExactSizeIterator<Item = &'a String>,
+    kind: &str,
+    is_taken: impl Fn(&str) -> bool,
+    key: &Key,
+) -> Result<(), Problem> {
+    if names.len() > MAX_NEW_NAMES {
+        return Err(key.problem("there are too many", format!("keep to {MAX_NEW_NAMES}")));
+    }
+    for name in names {
+        let is_word = name.starts_with(char::is_alphabetic)
+            && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if !is_word || ["and", "or"].contains(&name.as_str()) {
+            let help = "begin with a letter, and go on with letters, digits and _";
+            return Err(key
+                .child(name)
+                .problem(format!("{name:?} cannot stand in a formula"), help));
+        } else if is_taken(name) {
+            return Err(key
+                .child(name)
+                .problem(format!("there is a {kind} {name:?} already"), "rename this one"));
+        }
+    }
+    Ok(())
+}
+
+/// A copy of `name` that lasts as long as the process, as metrics' names do. Each is kept only once.
+pub(crate) fn lasting(name: &str) -> &'static str {
+    static KEPT: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut kept = KEPT.lock().expect("nothing panics while it holds the lock");
+    kept.get(name).copied().unwrap_or_else(|| {
+        let name = &*name.to_owned().leak();
+        kept.insert(name);
+        name
+    })
 }

@@ -41,8 +41,7 @@ fn hexadecimal<S: Serializer>(hash: &u64, serializer: S) -> Result<S::Ok, S::Err
 }
 
 /// Why an episode ended early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failure {
     /// The physics ran away or became NaN.
@@ -53,6 +52,27 @@ pub enum Failure {
     Blocked,
     /// A recipe's `stop_try` held.
     Stopped,
+    /// The scene's `end.failure` held.
+    Failed,
+    /// The scene's formula at this key had no finite value.
+    NotFinite(&'static str),
+}
+
+/// As one word, and after a colon the key of any formula at fault.
+impl Serialize for Failure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let word = match self {
+            Self::Diverged => "diverged",
+            Self::Fell => "fell",
+            Self::Blocked => "blocked",
+            Self::Stopped => "stopped",
+            Self::Failed => "failed",
+            Self::NotFinite(key) => {
+                return serializer.collect_str(&format_args!("not_finite: {key}"));
+            }
+        };
+        serializer.serialize_str(word)
+    }
 }
 
 impl fmt::Display for Failure {
@@ -62,6 +82,8 @@ impl fmt::Display for Failure {
             Self::Fell => "fell",
             Self::Blocked => "started inside or too close to an obstacle",
             Self::Stopped => "was stopped as hopeless",
+            Self::Failed => "met `end.failure`",
+            Self::NotFinite(key) => return write!(formatter, "left `{key}` with no finite value"),
         })
     }
 }

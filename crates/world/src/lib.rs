@@ -39,7 +39,7 @@ mod xml;
 
 pub use arena::{Arena, ArenaSpec, Bumps, Light, StartZone};
 pub use inertia::Inertia;
-pub use machine::{Details, Machine};
+pub use machine::{Details, Instrument, Machine, Sensor};
 pub use mesh::{Mesh, Round};
 pub use robot::{Format, Joint, JointKind, Link, Motor, Ray, Robot, Servo, Site};
 pub use shape::{Shape, Solid};

@@ -25,6 +25,34 @@ pub struct Details {
     pub cosmetic_warnings: usize,
     /// Whether its file mounts it in empty space, so that no ground is meant to be in its way.
     pub lacks_ground: bool,
+    /// The sensors that its file declares.
+    pub sensors: Vec<Sensor>,
+}
+
+/// A sensor that a robot's file declares.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sensor {
+    /// The name that signals use.
+    pub name: String,
+    /// What it measures.
+    pub instrument: Instrument,
+    /// The index of its site, in whose axes it measures.
+    pub site: usize,
+}
+
+/// A kind of [`Sensor`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Instrument {
+    /// Velocity, in m/s.
+    Velocimeter,
+    /// Angular velocity, in rad/s.
+    Gyro,
+    /// Acceleration less gravity, in m/s².
+    Accelerometer,
+    /// The force with which its link presses on the surroundings, in N.
+    Touch,
 }
 
 impl Machine {

@@ -107,6 +107,12 @@ impl Robot {
         self.retuned(|robot| robot.links[0].inertia = filled);
     }
 
+    /// Fixes a point of this `mass` to a link, at a `position` in its frame.
+    pub fn add_mass(&mut self, link: usize, mass: f64, position: Vector3<f64>) {
+        let inertia = &mut self.links[link].inertia;
+        *inertia = inertia.joined(&crate::Inertia { mass, centre: position, ..Default::default() });
+    }
+
     /// Stretches a link until its centre of mass is `length` from its joint.
     ///
     /// Its shapes, sites and children move with it, and rods along the stretch get longer. Its

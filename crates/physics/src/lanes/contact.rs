@@ -109,7 +109,7 @@ impl ContactLaw {
 
     /// The normal force in a step between two depths. Damping starts at the surface, not before it.
     #[inline(always)]
-    fn push<R: Real>(&self, from: R, to: R) -> R {
+    pub fn push<R: Real>(&self, from: R, to: R) -> R {
         let damping = R::splat(self.normal_damping) * (to - from.max(R::zero()));
         R::splat(self.normal_stiffness).mul_add(to, damping)
     }

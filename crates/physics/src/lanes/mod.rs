@@ -13,6 +13,7 @@ mod ground;
 mod model;
 mod probe;
 mod root;
+mod sensing;
 mod spatial;
 mod step;
 
@@ -24,7 +25,7 @@ use homeon_world::{Light, Setup, World};
 use self::model::Model;
 use self::root::Root;
 use self::step::Simulation;
-use crate::{Engine, RobotState};
+use crate::{Engine, RobotState, Twist};
 
 /// Why [`Lanes`] cannot simulate this world, if so.
 pub fn lanes_obstacle(World { robot, arena, .. }: &World) -> Option<String> {
@@ -106,6 +107,17 @@ impl<R: Real> Engine for Lanes<R> {
         &self.simulation.state
     }
 
+    #[inline(always)]
+    fn link_twist(&self, link: usize) -> Twist<R> {
+        self.simulation.twist(&self.model, link)
+    }
+
+    #[inline(always)]
+    fn link_pressure(&self, link: usize) -> R {
+        self.simulation.pressure(&self.model, link)
+    }
+
+    #[inline(always)]
     fn link_pose(&self, link: usize) -> Pose<R> {
         let Pose { position, rotation } = self.simulation.poses[link];
         let rotation = self.model.bodies[link].link_axes(&rotation);

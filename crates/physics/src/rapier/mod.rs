@@ -19,7 +19,7 @@ use rapier3d::prelude::{
     Contact, ContactManifold, ContactPair, PhysicsPipeline, PhysicsWorld, RigidBodyHandle, Vector,
 };
 
-use crate::{Engine, RobotState};
+use crate::{Engine, RobotState, Twist};
 use arena::Surroundings;
 pub use arena::{start_clearance, start_height};
 use articulation::Articulation;
@@ -91,6 +91,26 @@ impl Engine for Rapier {
 
     fn link_pose(&self, link: usize) -> Pose<f32> {
         convert::our_pose(self.physics.0.bodies[self.links[link]].position())
+    }
+
+    fn link_twist(&self, link: usize) -> Twist<f32> {
+        let body = &self.physics.0.bodies[self.links[link]];
+        let [linear, angular] = match &self.articulation {
+            Articulation::Impulse(_) => [body.linvel(), body.angvel()],
+            // A multibody's links keep the velocities with which the step began.
+            Articulation::Multibody(tree) => tree.velocity_of(self.links[link], &self.physics.0),
+        };
+        let linear = linear + angular.cross(body.translation() - body.center_of_mass());
+        Twist::new(convert::our_vector(linear), convert::our_vector(angular))
+    }
+
+    fn link_pressure(&self, link: usize) -> f32 {
+        let PhysicsWorld { bodies, narrow_phase, integration_parameters: solver, .. } =
+            &self.physics.0;
+        let own = bodies[self.links[link]].colliders().iter();
+        let points = own.flat_map(|&own| narrow_phase.contact_pairs_with(own)).flat_map(pressing);
+        let impulse = points.fold(0.0, |sum, (_, point)| sum + point.data.warmstart_impulse);
+        impulse * solver.num_solver_iterations as f32 / solver.dt
     }
 }
 

@@ -157,6 +157,17 @@ impl Tree {
         (self.coordinates[joint].angle, self.coordinates[joint].velocity)
     }
 
+    /// The velocity of a body's centre of mass, and its angular velocity.
+    pub fn velocity_of(&self, body: RigidBodyHandle, physics: &PhysicsWorld) -> [Vector; 2] {
+        let joints = &physics.multibody_joints;
+        let link = joints.rigid_body_link(body).expect("each link is joined").id;
+        let multibody = joints.get_multibody(self.index).expect("no joint is removed");
+        let (jacobian, velocities) =
+            (multibody.body_jacobian(link), multibody.generalized_velocity());
+        let row = |row: usize| jacobian.row(row).iter().zip(&velocities).map(|(a, b)| a * b).sum();
+        [0, 3].map(|first| Vector::new(row(first), row(first + 1), row(first + 2)))
+    }
+
     pub fn has_run_away(&self) -> bool {
         !self.coordinates.iter().all(|coordinate| coordinate.velocity.abs() < RUNAWAY_VELOCITY)
     }

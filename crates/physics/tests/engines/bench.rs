@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use homeon_input::File;
 use homeon_math::{Pose, Vec3};
-use homeon_physics::{Engine, Joints, Rapier, RobotState};
+use homeon_physics::{Engine, Joints, Rapier, RobotState, Twist};
 use homeon_world::{Light, Robot, Setup, World};
 use nalgebra::{Matrix3, Vector3};
 
@@ -62,6 +62,14 @@ impl Engine for Multibody {
 
     fn state(&self) -> &RobotState<f32> {
         self.0.state()
+    }
+
+    fn link_twist(&self, link: usize) -> Twist<f32> {
+        self.0.link_twist(link)
+    }
+
+    fn link_pressure(&self, link: usize) -> f32 {
+        self.0.link_pressure(link)
     }
 
     fn link_pose(&self, link: usize) -> Pose<f32> {

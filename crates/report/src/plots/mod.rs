@@ -3,6 +3,7 @@
 mod angles;
 mod charts;
 mod cues;
+mod custom;
 mod fitness;
 mod footfalls;
 mod neurons;
@@ -18,6 +19,7 @@ use homeon_neuro::Network;
 use self::angles::Angles;
 pub use self::charts::charts_svg;
 use self::cues::CueStory;
+use self::custom::CustomMetrics;
 pub(crate) use self::fitness::fitness_curves;
 use self::footfalls::Footfalls;
 use self::neurons::Neurons;
@@ -69,7 +71,10 @@ impl TryPlot {
             horizon = travel.horizon().filter(|_| !has_rhythm);
             views.push(Box::new(travel));
         }
-        views.push(if views.is_empty() {
+        let is_plain = views.is_empty();
+        views
+            .extend(CustomMetrics::new(scene, columns).map(|view| Box::new(view) as Box<dyn View>));
+        views.push(if is_plain {
             Box::new(Angles::new(scene.robot().joints.iter().map(|joint| &joint.name), columns))
         } else {
             Box::new(Neurons::new(network, window, scene.period(), columns))

@@ -82,6 +82,8 @@ impl<'a> Symptoms<'a> {
             (Failure::Fell, _) => {
                 "It loses its balance only after a while; longer or more tries in the last stage make for sturdier controllers".into()
             }
+            (Failure::Failed, _) => "Reward staying away from that, as with the metric `duration`, or give the search more tries".into(),
+            (Failure::NotFinite(_), _) => "Look for a division by zero there, or a root or logarithm of a negative number".into(),
             _ => "Look at `[start]` and `[arena]` in the scene".into(),
         };
         Some(format!("the robot {failure} after {seconds} s. {cause}"))

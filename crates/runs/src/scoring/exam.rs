@@ -65,9 +65,11 @@ impl Recipe {
                 let objectives = self.objectives().iter().map(|one| one.of(&outcome.metrics));
                 [fitness.filter(|value| value.is_finite())].into_iter().chain(objectives).collect()
             };
-            let is_judged = matches!(outcome.failure, None | Some(Failure::Stopped));
+            // How far these got ranks them among the failures, which leads a search towards success.
+            let is_cut_short = matches!(outcome.failure, Some(Failure::Stopped | Failure::Failed));
+            let is_judged = outcome.failure.is_none() || is_cut_short;
             card.add(&outcome.metrics, is_judged.then(values).flatten(), outcome.seconds, combine);
-            if outcome.failure == Some(Failure::Stopped) {
+            if is_cut_short {
                 card.stop();
             }
         };

@@ -6,6 +6,7 @@ use homeon_math::{Real, Seed, Stream, normal};
 use homeon_neuro::{Dynamics, Network};
 use homeon_world::World;
 
+use super::flaws::Flaws;
 use super::memory::Memory;
 use super::ports::{MotorPort, Ports, SensorPort};
 use crate::sockets::Feed;
@@ -20,6 +21,7 @@ pub(super) struct Control<R> {
     ports: Arc<Ports>,
     /// The signals that sensor neurons read.
     pub signals: Readings<R>,
+    flaws: Option<Flaws<R>>,
     /// For each sensor neuron.
     sensor_noise: Vec<Noise>,
     pub sensed: Vec<R>,
@@ -69,7 +71,8 @@ impl<R: Real> Control<R> {
             }),
             memory: Memory::new(&networks[0].blocks, true),
             targets,
-            signals: ports.selection.readings(),
+            signals: Readings::of(&ports.selection),
+            flaws: Flaws::new(&scene.settings.variation, &ports.selection, world.period, seed),
             sensor_noise: ports.sensors.iter().map(sensor_noise).collect(),
             sensed: vec![R::zero(); ports.sensors.len()],
             motors: ports.motors.iter().map(motor).collect(),
@@ -80,6 +83,10 @@ impl<R: Real> Control<R> {
     /// Steps the reservoirs, and gives each sensor neuron its signal with noise.
     #[inline(always)]
     pub fn sense(&mut self) {
+        if let Some(flaws) = &mut self.flaws {
+            flaws.spoil(&mut self.signals);
+        }
+        self.signals.compute();
         self.memory.step(self.dynamics.states());
         let sensors = self.ports.sensors.iter().zip(&mut self.sensor_noise);
         for ((port, noise), sensed) in sensors.zip(&mut self.sensed) {

@@ -4,6 +4,7 @@ mod brain;
 mod control;
 mod driven;
 mod fingerprint;
+mod flaws;
 mod memory;
 mod ports;
 mod stepping;

@@ -1,5 +1,7 @@
 //! The arithmetic between a robot's signals and a network's neurons.
 
+use std::sync::Arc;
+
 use homeon_neuro::{Network, Port};
 use homeon_world::{Servo, World};
 
@@ -15,7 +17,7 @@ pub struct Ports {
     pub sensors: Vec<SensorPort>,
     /// One for each motor neuron.
     pub motors: Vec<MotorPort>,
-    pub(super) selection: Selection,
+    pub(super) selection: Arc<Selection>,
 }
 
 /// A sensor neuron takes (signal − `offset`) · `gain`.
@@ -97,7 +99,7 @@ impl Ports {
         Self {
             sensors: plugs.sensors.iter().map(sensor).collect(),
             motors: plugs.motors.iter().map(motor).collect(),
-            selection: plugs.selection,
+            selection: plugs.selection.into(),
         }
     }
 }

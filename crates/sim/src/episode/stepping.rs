@@ -29,6 +29,7 @@ pub struct Episode<E: Engine> {
     fingerprints: Fingerprints,
     seed: u64,
     period: f64,
+    gravity: f32,
     steps: u64,
     settling_steps: u64,
     endings: Endings,
@@ -42,6 +43,8 @@ macro_rules! frame {
         Frame {
             time: $episode.time(),
             state: $episode.engine.state(),
+            bodies: &$episode.engine,
+            gravity: $episode.gravity,
             targets: &$episode.control.targets,
             inputs: &$episode.inputs,
         }
@@ -63,7 +66,7 @@ impl<E: Engine> Episode<E> {
         let mut episode = Self {
             terms: scene.terms.start(&start),
             inputs: vec![0.0; scene.signals().inputs()],
-            watched: scene.watched.readings(),
+            watched: Readings::of(&scene.watched),
             arriving: control.targets.clone(),
             metric_names: scene.metric_names().into(),
             control,
@@ -71,11 +74,15 @@ impl<E: Engine> Episode<E> {
             fingerprints: Fingerprints::new(lanes),
             seed,
             period: world.period,
+            gravity: world.gravity as f32,
             steps: 0,
             settling_steps: scene.settling_steps(),
             endings: Endings::new(lanes),
             ended: vec![None; lanes],
         };
+        // An accelerometer needs to know how the first step began.
+        let frame = frame!(episode);
+        episode.watched.read(&frame);
         if !is_free {
             episode.end_where(Failure::Blocked, |_| true);
         }
@@ -92,11 +99,15 @@ impl<E: Engine> Episode<E> {
     pub(crate) fn prepare(&mut self) {
         self.terms.prepare(self.steps, &mut self.engine, &mut self.inputs);
         let frame = frame!(self);
-        self.control.signals.refresh(&frame);
+        self.control.signals.read(&frame);
         E::Real::vectorized(
             #[inline(always)]
-            || self.control.sense(),
+            || {
+                self.control.sense();
+                self.endings.end_faulty(&self.control.signals);
+            },
         );
+        self.close_endings();
     }
 
     /// The second half: the network decides, the robot moves, and terms measure.
@@ -128,6 +139,7 @@ impl<E: Engine> Episode<E> {
         self.watched.refresh(&frame);
         let view = View { step: self.steps, state: frame.state, signals: &self.watched };
         self.terms.check(&view, &mut self.endings);
+        self.endings.end_faulty(&self.watched);
         self.close_endings();
 
         let view = View { step: self.steps, state: self.engine.state(), signals: &self.watched };

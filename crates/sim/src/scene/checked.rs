@@ -11,6 +11,7 @@ use homeon_world::{Details, Machine, Robot, Setup, World};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::fittings;
+use super::lights::Lamp;
 use super::settings::Settings;
 use crate::signals::Selection;
 use crate::sockets::Sockets;
@@ -31,7 +32,8 @@ pub struct Scene {
     pub(crate) settings: Settings,
     pub(crate) terms: Terms,
     /// The signals that the terms read.
-    pub(crate) watched: Selection,
+    pub(crate) watched: Arc<Selection>,
+    lamps: Arc<[Lamp]>,
 }
 
 impl Scene {
@@ -104,8 +106,13 @@ impl Scene {
         settings.start.check(&robot).map_err(locate)?;
         let period = 1.0 / settings.control_hz;
         let mut binding = Binding::new(&robot, period);
+        Terms::offer(&settings, &Key::default(), &mut binding.signals).map_err(locate)?;
         let terms = Terms::bind(&settings, &Key::default(), &mut binding).map_err(locate)?;
-        let Binding { signals, watched, .. } = binding;
+        let (signals, watched) = (binding.signals, Arc::new(binding.watched));
+        settings.variation.check(&robot, &signals).map_err(locate)?;
+        check_distinct(&terms.metrics()).map_err(locate)?;
+        let drawn = Vec::from_iter(settings.random.keys().map(String::as_str));
+        let lamps = Lamp::all(&settings.lights, &drawn).map_err(locate)?.into();
         if let Some(train) = &settings.train {
             train.check(terms.cues.as_deref(), period).map_err(locate)?;
         }
@@ -131,6 +138,7 @@ impl Scene {
             settings,
             terms,
             watched,
+            lamps,
         };
         scene.check_controller(&scene.controller)?;
         if let (world, false) = scene.place(0) {
@@ -267,6 +275,10 @@ impl Scene {
             ..World::new(self.settings.variation.robot(&self.robot, Seed(seed)))
         });
         setup.details = self.details.clone();
+        if let Some(draws) = self.terms.random.as_ref().filter(|_| !self.lamps.is_empty()) {
+            let values = draws.values(Seed(seed));
+            setup.arena.lights.extend(self.lamps.iter().filter_map(|lamp| lamp.placed(&values)));
+        }
         let is_free = self.settings.start.place(&mut setup, Seed(seed));
         (setup, is_free)
     }
@@ -281,4 +293,16 @@ impl Scene {
         files.push(("scene.toml".into(), scene.to_string().into_bytes()));
         Ok(files)
     }
+}
+
+/// Only a scene's own metric can have another's name.
+fn check_distinct(metrics: &[&str]) -> Result<(), Problem> {
+    let repeated = (1..metrics.len()).find(|&index| metrics[..index].contains(&metrics[index]));
+    repeated.map_or(Ok(()), |index| {
+        let key = Key::new("metrics").child("custom").child(metrics[index]);
+        Err(key.problem(
+            format!("the scene has a metric {:?} already", metrics[index]),
+            "rename this one",
+        ))
+    })
 }

@@ -3,6 +3,7 @@
 mod body;
 mod checked;
 mod fittings;
+mod lights;
 mod motors;
 mod settings;
 mod start;

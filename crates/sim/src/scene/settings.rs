@@ -8,11 +8,12 @@ use serde::Deserialize;
 
 use super::body::Body;
 use super::fittings::{LinkChange, Sensors};
+use super::lights::LightSpec;
 use super::motors::Motors;
 use super::start::StartSpec;
 use super::variation::Variation;
 use crate::Expectations;
-use crate::terms::{CueSettings, EventSpec, MetricsSpec};
+use crate::terms::{CueSettings, DrawSpec, EndSpec, EventSpec, MetricsSpec, ShoveSpec};
 use crate::time::SECONDS;
 use crate::train::TrainSettings;
 
@@ -50,6 +51,16 @@ pub(crate) struct Settings {
     pub start: StartSpec,
     #[serde(default)]
     pub events: Vec<EventSpec>,
+    /// Values that are drawn anew for each try, and become signals.
+    #[serde(default)]
+    pub random: IndexMap<String, DrawSpec>,
+    /// Formulas that become signals.
+    #[serde(default)]
+    pub signals: IndexMap<String, String>,
+    #[serde(default)]
+    pub lights: Vec<LightSpec>,
+    pub pushes: Option<ShoveSpec>,
+    pub end: Option<EndSpec>,
     pub cues: Option<CueSettings>,
     pub train: Option<TrainSettings>,
     pub expect: Option<Expectations>,
@@ -87,7 +98,6 @@ impl Settings {
         Key::new("control_hz").within(self.control_hz, 10.0..=2000.0)?;
         Key::new("gravity").within(self.gravity, 0.0..=100.0)?;
         Key::new("metrics").child("settle").within(self.metrics.settle, 0.0..=1000.0)?;
-        self.variation.check()?;
         let Noise { sensor, motor, activation } = self.noise;
         for (name, spread) in [("sensor", sensor), ("motor", motor), ("activation", activation)] {
             Key::new("noise").child(name).within(spread, 0.0..=10.0)?;

@@ -1,7 +1,7 @@
 //! What the motors were told and did during the last step, and what came of it.
 
 use homeon_math::Real;
-use homeon_world::Robot;
+use homeon_world::Machine;
 
 use super::family::{Family, Frame, Moment};
 
@@ -12,7 +12,7 @@ pub(super) struct Target(usize);
 impl Family for Target {
     const MOMENT: Moment = Moment::After;
 
-    fn list(robot: &Robot) -> Vec<(String, Self)> {
+    fn list(robot: &Machine) -> Vec<(String, Self)> {
         robot.targets().into_iter().zip((0..).map(Self)).collect()
     }
 
@@ -29,7 +29,7 @@ pub(super) struct Torque(usize);
 impl Family for Torque {
     const MOMENT: Moment = Moment::After;
 
-    fn list(robot: &Robot) -> Vec<(String, Self)> {
+    fn list(robot: &Machine) -> Vec<(String, Self)> {
         let names = robot.joints.iter().map(|joint| format!("{}.torque", joint.name));
         names.zip((0..).map(Self)).collect()
     }
@@ -47,7 +47,7 @@ pub(super) struct Collision;
 impl Family for Collision {
     const MOMENT: Moment = Moment::After;
 
-    fn list(_: &Robot) -> Vec<(String, Self)> {
+    fn list(_: &Machine) -> Vec<(String, Self)> {
         vec![("root.collision".to_owned(), Self)]
     }
 

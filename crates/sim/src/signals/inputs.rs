@@ -1,7 +1,7 @@
 //! Signals that a term sets, such as a cue's pulse.
 
 use homeon_math::Real;
-use homeon_world::Robot;
+use homeon_world::Machine;
 
 use super::family::{Family, Frame, Moment};
 
@@ -13,7 +13,7 @@ impl Family for Input {
     const MOMENT: Moment = Moment::After;
 
     /// A robot has none. Terms add theirs as they are bound.
-    fn list(_: &Robot) -> Vec<(String, Self)> {
+    fn list(_: &Machine) -> Vec<(String, Self)> {
         Vec::new()
     }
 

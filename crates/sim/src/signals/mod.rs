@@ -6,13 +6,15 @@
 mod drive;
 mod family;
 mod inputs;
+mod motion;
 mod place;
 mod readings;
+mod selection;
 mod sensors;
 mod source;
 mod table;
 
 pub(crate) use self::family::{Frame, Moment};
 pub use self::readings::Readings;
-pub(crate) use self::readings::{Selection, Slot};
+pub(crate) use self::selection::{Selection, Slot};
 pub use self::table::Signals;

@@ -1,12 +1,12 @@
 //! The robot's own sensors: its tilt, its joints, contacts, rays and lights.
 
 use homeon_math::Real;
-use homeon_world::{Robot, Signal};
+use homeon_world::{Machine, Signal};
 
 use super::family::{Family, Frame};
 
 impl Family for Signal {
-    fn list(robot: &Robot) -> Vec<(String, Self)> {
+    fn list(robot: &Machine) -> Vec<(String, Self)> {
         robot.signals()
     }
 

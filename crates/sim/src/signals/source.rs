@@ -1,9 +1,9 @@
 //! The registry of the kinds of signal.
 
 use homeon_math::Real;
-use homeon_world::Robot;
+use homeon_world::Machine;
 
-use super::family::{Family, Frame, Moment};
+use super::family::{Family, Frame, Moment, Recall};
 
 /// Makes [`Source`] from the list below. An enum keeps every read inline, and so in vector code.
 macro_rules! families {
@@ -16,7 +16,7 @@ macro_rules! families {
 
         impl Source {
             /// Every signal of a robot, in the order of the families.
-            pub fn list(robot: &Robot) -> Vec<(String, Self)> {
+            pub fn list(robot: &Machine) -> Vec<(String, Self)> {
                 let mut all = Vec::new();
                 $(all.extend(<$family>::list(robot).into_iter().map(|(name, one)| (name, Self::$name(one))));)*
                 all
@@ -29,9 +29,16 @@ macro_rules! families {
             }
 
             #[inline(always)]
-            pub fn read<R: Real>(&self, frame: &Frame<R>) -> R {
+            pub fn memory(&self) -> usize {
                 match self {
-                    $(Self::$name(one) => one.read(frame),)*
+                    $(Self::$name(one) => one.memory(),)*
+                }
+            }
+
+            #[inline(always)]
+            pub fn follow<R: Real>(&self, frame: &Frame<R>, recall: Recall<R>) -> R {
+                match self {
+                    $(Self::$name(one) => one.follow(frame, recall),)*
                 }
             }
         }
@@ -47,4 +54,6 @@ families! {
     Torque: super::drive::Torque,
     Collision: super::drive::Collision,
     Input: super::inputs::Input,
+    Motion: super::motion::Motion,
+    SitePosition: super::place::SitePosition,
 }

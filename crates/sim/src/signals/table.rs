@@ -1,64 +1,95 @@
 //! The table from a signal's name to its source.
 
+use std::sync::Arc;
+
+use homeon_formula::Formula;
 use homeon_input::{Key, Problem, suggest};
-use homeon_world::Robot;
+use homeon_world::Machine;
 use indexmap::IndexMap;
 
 use super::family::Moment;
 use super::inputs::Input;
 use super::source::Source;
+use crate::names::lasting;
 
 /// The names of all that can be sensed, traced or measured in a scene.
 #[derive(Clone, Debug)]
 pub struct Signals {
-    sources: IndexMap<String, Source>,
-    /// How many stand before the inputs.
+    entries: IndexMap<String, Entry>,
+    /// How many a trace has before the controller's columns.
     leading: usize,
     inputs: usize,
 }
 
+#[derive(Clone, Debug)]
+pub(super) enum Entry {
+    Read(Source),
+    /// With the key at which the scene defines it.
+    Computed(Arc<Formula>, &'static str),
+}
+
 impl Signals {
-    /// Those that `robot` has in any scene.
-    pub fn of(robot: &Robot) -> Self {
-        let mut sources = IndexMap::new();
-        for (name, source) in Source::list(robot) {
+    /// Those that a robot has in any scene.
+    pub fn of(machine: &Machine) -> Self {
+        let mut entries = IndexMap::new();
+        for (name, source) in Source::list(machine) {
             // Where two would share a name, such as `root.x` for a site "root", the first keeps it.
-            sources.entry(name).or_insert(source);
+            entries.entry(name).or_insert(Entry::Read(source));
         }
-        let last = sources.values().position(|source| matches!(source, Source::Collision(_)));
-        Self { leading: last.map_or(0, |last| last + 1), sources, inputs: 0 }
+        let last =
+            entries.values().position(|one| matches!(one, Entry::Read(Source::Collision(_))));
+        Self { leading: last.map_or(0, |last| last + 1), entries, inputs: 0 }
     }
 
     /// All of them, in the order of a trace's columns.
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.sources.keys().map(String::as_str)
+        let all = self.entries.iter();
+        let later = |inputs| {
+            let is_input = |entry: &Entry| matches!(entry, Entry::Read(Source::Input(_)));
+            all.clone().skip(self.leading).filter(move |(_, entry)| is_input(entry) == inputs)
+        };
+        let ordered = all.clone().take(self.leading).chain(later(true)).chain(later(false));
+        ordered.map(|(name, _)| name.as_str())
     }
 
-    /// The [sensors](Robot::signals) and the pulses, and then the others.
+    /// The [sensors](homeon_world::Robot::signals) and the inputs, such as pulses, and then the others.
     pub fn names_with_sensors_first(&self) -> impl Iterator<Item = &str> + Clone {
-        self.sensors().chain(self.names().filter(|name| !self.is_sensor(name)))
+        let those = |sensors| self.names().filter(move |name| self.is_sensor(name) == sensors);
+        those(true).chain(those(false))
     }
 
     /// Whether there is one of this name.
     pub fn has(&self, name: &str) -> bool {
-        self.sources.contains_key(name)
+        self.entries.contains_key(name)
     }
 
-    /// The robot's sensors and the terms' inputs: what a policy observes unless it asks for more.
-    pub(crate) fn sensors(&self) -> impl Iterator<Item = &str> + Clone {
-        self.names().filter(|name| self.is_sensor(name))
+    /// The formula behind a signal that the scene computes from others.
+    pub fn formula(&self, name: &str) -> Option<&Formula> {
+        match self.entries.get(name)? {
+            Entry::Read(_) => None,
+            Entry::Computed(formula, _) => Some(formula),
+        }
     }
 
+    /// Whether a policy observes it unless it asks for more.
     pub(crate) fn is_sensor(&self, name: &str) -> bool {
-        matches!(self.sources.get(name), Some(Source::Sensor(_) | Source::Input(_)))
+        matches!(self.entry(name), Some(Entry::Read(Source::Sensor(_) | Source::Input(_))))
     }
 
-    /// Adds a signal that a term sets, and returns its index among the inputs.
-    pub(crate) fn add_input(&mut self, name: String) -> usize {
-        let index = self.inputs;
-        self.sources.shift_insert(self.leading + index, name, Source::Input(Input(index)));
+    /// The index among the inputs of a signal that a term sets, which is added if it is new.
+    pub(crate) fn input(&mut self, name: &str) -> usize {
+        if let Some(Entry::Read(Source::Input(Input(index)))) = self.entry(name) {
+            return *index;
+        }
+        self.entries.insert(name.to_owned(), Entry::Read(Source::Input(Input(self.inputs))));
         self.inputs += 1;
-        index
+        self.inputs - 1
+    }
+
+    /// Adds a signal that is computed by the formula at `key`, which must lead to no circle.
+    pub(crate) fn define(&mut self, name: &str, formula: Formula, key: &Key) {
+        self.entries
+            .insert(name.to_owned(), Entry::Computed(formula.into(), lasting(&key.to_string())));
     }
 
     pub(crate) fn inputs(&self) -> usize {
@@ -72,11 +103,14 @@ impl Signals {
 
     /// When a trace reads each of the [names](Self::names).
     pub(crate) fn moments(&self) -> impl Iterator<Item = Moment> {
-        self.sources.values().map(Source::moment)
+        self.names().map(|name| match &self.entries[name] {
+            Entry::Read(source) => source.moment(),
+            Entry::Computed(..) => Moment::Before,
+        })
     }
 
-    pub(super) fn source(&self, name: &str) -> Option<&Source> {
-        self.sources.get(name)
+    pub(super) fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(name)
     }
 
     /// The problem with a `name` at `key` that is not in the table.

@@ -2,7 +2,7 @@
 
 use homeon_math::Real;
 
-use crate::Failure;
+use crate::{Failure, Readings};
 
 /// The first reason that a term gives for a lane is the one that counts.
 #[derive(Clone, Debug)]
@@ -30,6 +30,15 @@ impl Endings {
         if R::zero().any_less(mask) {
             self.end_masked(mask, failure);
         }
+    }
+
+    /// Ends the tries in which a formula of these `readings` has no finite value.
+    #[inline(always)]
+    pub fn end_faulty<R: Real>(&mut self, readings: &Readings<R>) {
+        readings.faults(
+            #[inline(always)]
+            |key, mask| self.end_where(mask, Some(Failure::NotFinite(key))),
+        );
     }
 
     #[cold]

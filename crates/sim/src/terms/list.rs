@@ -31,6 +31,11 @@ macro_rules! term_list {
                 type Settings = $Settings;
                 type Live<R: Real> = $Live<R>;
 
+                fn offer($settings: &$Settings, key: &Key, signals: &mut $crate::Signals) -> Result<(), Problem> {
+                    $($found.map_or(Ok(()), |found| <$Term>::offer(found, &key.child(stringify!($name)), signals))?;)*
+                    Ok(())
+                }
+
                 fn bind($settings: &$Settings, key: &Key, binding: &mut Binding) -> Result<Self, Problem> {
                     Ok(Self {
                         $($name: $found

@@ -1,20 +1,27 @@
 //! Whatever acts in an episode beside the controller: cues, pushes, servos, meters and endings.
 
 mod cues;
+mod draws;
 mod endings;
+mod ends;
 mod falls;
+mod formulas;
 mod latency;
 mod list;
 mod meters;
 mod pushes;
 mod registry;
+mod shoves;
 mod term;
 
 pub(crate) use self::cues::CueSettings;
 pub use self::cues::{CueState, Cues};
+pub(crate) use self::draws::DrawSpec;
 pub(crate) use self::endings::Endings;
+pub(crate) use self::ends::EndSpec;
 pub(crate) use self::meters::MetricsSpec;
 pub use self::meters::{GaitSettings, SwingSettings};
 pub(crate) use self::pushes::EventSpec;
 pub(crate) use self::registry::{LiveTerms, Terms};
+pub(crate) use self::shoves::ShoveSpec;
 pub(crate) use self::term::{Binding, Live, Start, Term, View};

@@ -2,10 +2,11 @@
 
 use std::fmt::Debug;
 
+use homeon_formula::Formula;
 use homeon_input::{Key, Problem};
 use homeon_math::{Real, Seed};
 use homeon_physics::{Engine, RobotState};
-use homeon_world::{Robot, World};
+use homeon_world::{Machine, World};
 
 use super::endings::Endings;
 use crate::signals::{Readings, Selection, Signals, Slot};
@@ -16,6 +17,11 @@ pub(crate) trait Term: Clone + Debug {
     type Settings;
     /// What it keeps during one try.
     type Live<R: Real>: Live<R>;
+
+    /// Adds the [inputs](Signals::input) that it sets, before any term is bound.
+    fn offer(_: &Self::Settings, _: &Key, _: &mut Signals) -> Result<(), Problem> {
+        Ok(())
+    }
 
     /// Checks the settings at `key`.
     fn bind(settings: &Self::Settings, key: &Key, binding: &mut Binding) -> Result<Self, Problem>;
@@ -57,7 +63,7 @@ pub(crate) trait Live<R: Real>: Clone + Debug + Send + Sync {
 
 /// All that a term may know of its scene.
 pub(crate) struct Binding<'a> {
-    pub robot: &'a Robot,
+    pub robot: &'a Machine,
     /// The time between control steps, in seconds.
     pub period: f64,
     pub signals: Signals,
@@ -66,13 +72,19 @@ pub(crate) struct Binding<'a> {
 }
 
 impl<'a> Binding<'a> {
-    pub fn new(robot: &'a Robot, period: f64) -> Self {
+    pub fn new(robot: &'a Machine, period: f64) -> Self {
         Self { robot, period, signals: Signals::of(robot), watched: Selection::default() }
     }
 
     /// The slot in [`View::signals`] of the signal that is named at `key`.
     pub fn watch(&mut self, name: &str, key: &Key) -> Result<Slot, Problem> {
         self.watched.add(&self.signals, name).ok_or_else(|| self.signals.unknown(name, key))
+    }
+
+    /// The same for the formula at `key`, which becomes a signal with that key as its name.
+    pub fn watch_formula(&mut self, formula: Formula, key: &Key) -> Result<Slot, Problem> {
+        self.signals.define(&key.to_string(), formula, key);
+        self.watch(&key.to_string(), key)
     }
 }
 

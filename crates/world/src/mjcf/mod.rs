@@ -19,6 +19,7 @@ mod mass;
 mod motors;
 mod parser;
 mod schema;
+mod sensors;
 mod solids;
 mod support;
 mod units;
@@ -52,12 +53,16 @@ pub(crate) fn build(mut root: Element, parts: &mut Parts) -> Result<Machine, Err
     robot.keyframe = keyframe::first(&root, &coordinates, positions, &mut parts.warnings);
     warn_if_sunk(&root, &robot, &mut parts.warnings);
 
+    let sensors = sensors::build(&root, &robot, &mut parts.warnings);
     let flags = root.all("option").flat_map(|option| option.all("flag"));
     let has_friction = flags.filter_map(|flag| flag.text("frictionloss")).last() != Some("disable");
     let frictions = coordinates.iter().map(|joint| joint.dry_friction).enumerate();
     let dry_friction = frictions.filter(|(_, torque)| has_friction && *torque > 0.0).collect();
     let lacks_ground = !has_floor && !robot.needs_ground() && !has_slab(&robot);
-    Ok(Machine { robot, details: Details { dry_friction, lacks_ground, ..Details::default() } })
+    Ok(Machine {
+        robot,
+        details: Details { dry_friction, lacks_ground, sensors, ..Details::default() },
+    })
 }
 
 /// Whether a fixed shape has its top at z = 0, so that our ground stands in for it.

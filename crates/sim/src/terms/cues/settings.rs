@@ -74,6 +74,12 @@ struct PhaseSettings {
 }
 
 impl CueSettings {
+    /// The name of each pulse, as often as it is used.
+    pub fn pulses(&self) -> impl Iterator<Item = &String> {
+        let distracting = self.distractors.values().map(|one| &one.pulses);
+        self.kinds.values().map(|kind| &kind.pulses).chain(distracting).flat_map(IndexMap::keys)
+    }
+
     pub fn check(&self, key: &Key, binding: &mut Binding) -> Result<Cues, Problem> {
         let period = binding.period;
         let duration = steps(self.duration, period, 1, &key.child("duration"))?;
@@ -99,26 +105,21 @@ impl CueSettings {
             }
         };
 
-        let (mut stimuli, mut kinds, mut pulses) = (Vec::new(), Vec::new(), IndexMap::new());
+        let (mut stimuli, mut kinds) = (Vec::new(), Vec::new());
         for (name, kind) in &self.kinds {
             let key = kinds_key.child(name);
             let sensed =
                 StimulusSettings { pulses: kind.pulses.clone(), lights: kind.lights.clone() };
-            stimuli.push(sensed.check(name, binding, &mut pulses, &key)?);
+            stimuli.push(sensed.check(name, binding, &key)?);
             kinds.push(kind.check(period, &key)?);
         }
         for (name, distractor) in &self.distractors {
-            stimuli.push(distractor.check(
-                name,
-                binding,
-                &mut pulses,
-                &distractors_key.child(name),
-            )?);
+            stimuli.push(distractor.check(name, binding, &distractors_key.child(name))?);
         }
         Ok(Cues {
+            pulses: stimuli.iter().flat_map(|one| &one.pulses).map(|&(input, _)| input).collect(),
             stimuli,
             kinds,
-            pulses: pulses.into_values().collect(),
             first: steps_within(self.first, period, 0, &key.child("first"))?,
             gap: self.gap.map(|range| gap(range, "gap")).transpose()?,
             distractor_gap,
@@ -130,13 +131,7 @@ impl CueSettings {
 }
 
 impl StimulusSettings {
-    fn check(
-        &self,
-        name: &str,
-        binding: &mut Binding,
-        inputs: &mut IndexMap<String, usize>,
-        key: &Key,
-    ) -> Result<Stimulus, Problem> {
+    fn check(&self, name: &str, binding: &mut Binding, key: &Key) -> Result<Stimulus, Problem> {
         if self.pulses.is_empty() && self.lights.is_empty() {
             let help = "add `pulses = { NAME = 1 }` or `lights = [{ at = [x, y, z] }]`";
             return Err(key.problem("there is nothing to sense", help));
@@ -153,8 +148,7 @@ impl StimulusSettings {
         }
         let pulse = |(pulse, &height): (&String, &f64)| {
             let height = pulses_key.child(pulse).within(height, -1e4..=1e4)?;
-            let add = || binding.signals.add_input(format!("{pulse}.pulse"));
-            Ok((*inputs.entry(pulse.clone()).or_insert_with(add), height))
+            Ok((binding.signals.input(&format!("{pulse}.pulse")), height))
         };
         let pulses = self.pulses.iter().map(pulse).collect::<Result<_, _>>()?;
         Ok(Stimulus { name: name.to_owned(), pulses, lights: self.lights.clone() })

@@ -8,11 +8,17 @@ use homeon_physics::Engine;
 
 use super::judge::{CueMeter, NAMES};
 use super::{CueSettings, CueState, Cues};
+use crate::Signals;
 use crate::terms::{Binding, Endings, Live, Start, Term, View};
 
 impl Term for Arc<Cues> {
     type Settings = CueSettings;
     type Live<R: Real> = Cueing;
+
+    fn offer(settings: &CueSettings, _: &Key, signals: &mut Signals) -> Result<(), Problem> {
+        settings.pulses().for_each(|pulse| _ = signals.input(&format!("{pulse}.pulse")));
+        Ok(())
+    }
 
     fn bind(settings: &CueSettings, key: &Key, binding: &mut Binding) -> Result<Self, Problem> {
         settings.check(key, binding).map(Arc::new)

@@ -1,5 +1,7 @@
 //! The registry of the terms that only measure: the tables under `[metrics]`.
 
+mod custom;
+mod duty;
 mod gait;
 mod steps;
 mod swing;
@@ -43,4 +45,6 @@ meters! {
     gait: gait::Gait,
     swing: swing::Swing,
     travel: travel::TravelSettings,
+    duty: duty::Duty,
+    custom: Vec<custom::Custom>,
 }

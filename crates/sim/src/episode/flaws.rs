@@ -1,0 +1,51 @@
+//! Sensors that read too high, too low or too late.
+
+use homeon_math::{Real, Seed};
+
+use crate::Readings;
+use crate::delay::Delay;
+use crate::scene::Variation;
+use crate::signals::{Selection, Slot};
+
+/// The flaws of one try. They act before any formula, as those of real sensors would.
+#[derive(Clone, Debug)]
+pub(super) struct Flaws<R> {
+    /// Each flawed sensor's gain and offset.
+    sensors: Vec<(Slot, [f32; 2])>,
+    periods: f64,
+    /// It is filled with the first readings.
+    delay: Option<Delay<R>>,
+    values: Vec<R>,
+}
+
+impl<R: Real> Flaws<R> {
+    /// None if the `variation` leaves the sensors alone.
+    pub fn new(
+        variation: &Variation,
+        selection: &Selection,
+        period: f64,
+        seed: Seed,
+    ) -> Option<Self> {
+        let flawed = selection
+            .measured()
+            .filter_map(|(name, slot)| Some((slot, variation.sensor(name, seed)?)));
+        let sensors: Vec<_> =
+            flawed.map(|(slot, flaw)| (slot, flaw.map(|part| part as f32))).collect();
+        let (periods, values) =
+            (variation.sensor_delay(seed) / period, vec![R::zero(); sensors.len()]);
+        (!sensors.is_empty()).then_some(Self { sensors, periods, delay: None, values })
+    }
+
+    #[inline(always)]
+    pub fn spoil(&mut self, readings: &mut Readings<R>) {
+        for (value, &(slot, [gain, offset])) in self.values.iter_mut().zip(&self.sensors) {
+            *value = readings[slot].mul_add(R::splat(gain), R::splat(offset));
+        }
+        self.delay
+            .get_or_insert_with(|| Delay::new(self.periods, &self.values))
+            .pass(&mut self.values);
+        for (&value, &(slot, _)) in self.values.iter().zip(&self.sensors) {
+            readings[slot] = value;
+        }
+    }
+}
