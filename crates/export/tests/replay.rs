@@ -149,6 +149,23 @@ fn rust_follows_the_simulator() {
 }
 
 #[test]
+fn every_function_of_a_formula_is_computed_as_in_the_simulator() {
+    let overrides = [
+        "noise={}",
+        "signals.bent='atan2(lean, up) - sqrt(abs(cart.angle)) + max(-up, tanh(time)) / exp(lean)'",
+        "signals.mixed='pow(lean, 3) * ln(2 + up) + min(bent, 1) * high'",
+        "signals.high='up > 0.5 or time <= 1'",
+        "controller.neurons.sense_place.sensor=mixed",
+    ];
+    let overrides = overrides.map(|change| change.parse().unwrap());
+    let scene = Scene::load(&Bundled::Scene.get("cartpole").unwrap(), &overrides).unwrap();
+    let inputs = Program::new(&scene).unwrap().inputs().join(" ");
+    assert_eq!(inputs, "pole.angle cart.angle time cart.velocity pole.velocity");
+    assert_follows(&scene, in_c, 0.0);
+    assert_follows(&scene, in_rust, 1e-4);
+}
+
+#[test]
 fn odd_neurons_and_names_stay_what_they_are_in_every_language() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("odd.toml"), ODD).unwrap();

@@ -25,6 +25,7 @@ fn formulas_mean_what_they_do_in_mathematics() {
         ("speed - 1 - 2 + e", 4.0),
         ("e - speed + 1 + 2", 6.0),
         ("12 / speed / 2 * 3", 9.0),
+        ("'max_tilt' - atan2(0, speed)", 3.0),
         ("speed * -max_tilt", -6.0),
         ("-pow(speed - e, 2)", -9.0),
         ("min(e, max(speed, min(max_tilt, 4))) * 2", 6.0),
@@ -80,6 +81,12 @@ fn and_binds_more_tightly_than_or() {
         ("speed / 0 > 1", false),
     ] {
         assert_eq!(holds(text), Ok(expected), "{text}");
+        let formula = Formula::or_condition(text, METRICS, &Key::new("end")).unwrap();
+        assert_eq!(
+            formula.of(metric),
+            (!text.contains("/ 0")).then_some(expected.into()),
+            "{text}"
+        );
     }
 }
 

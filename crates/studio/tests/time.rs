@@ -29,7 +29,7 @@ fn every_bundled_scene_has_the_hash_of_run_at_any_frame_rate_and_after_scrubbing
     for (name, _) in Bundled::Scene.list() {
         let mut studio = open(name);
         let mut trial = Trial::new(studio.scene());
-        trial.seconds = 5.0;
+        trial.seconds = 500.0 * studio.scene().period();
         let expected = trial.run(&[studio.network()], &[7]).remove(0).remove(0);
 
         for (speed, frame_times) in

@@ -206,6 +206,39 @@ fn check_tries_a_robot_out_and_names_what_is_doubtful() {
 }
 
 #[test]
+fn a_xacro_file_takes_arguments_and_is_stored_expanded() {
+    let folder = TempDir::new().unwrap();
+    let argument = r#"<xacro:arg name="knee" default="shin"/></robot>"#;
+    let robot = QUADRUPED.replace("</robot>", argument).replace("_knee", "_$(arg knee)");
+    fs::write(folder.path().join("it"), robot).unwrap();
+    let said = json(folder.path(), "new --robot it mine --arg knee=stifle");
+    assert_eq!(said["legs"]["L1"][2], "front_left_stifle");
+    assert!(!fs::read_to_string(folder.path().join("mine/robot.urdf")).unwrap().contains("$("));
+    assert_eq!(json(folder.path(), "check it")["targets"][2], "front_left_shin.target");
+}
+
+#[test]
+fn a_file_s_own_sensors_become_signals_or_get_a_warning() {
+    let sensors = r#"<worldbody><site name="post"/></worldbody><sensor><gyro name="imu" site="post"/>
+        <touch site="post"/><magnetometer site="post"/></sensor></mujoco>"#;
+    let (folder, said) = started(&PLANAR.replace("</mujoco>", sensors));
+    assert!(said["warnings"].to_string().contains("<magnetometer> is not simulated"), "{said}");
+    let signals = json(folder.path(), "check mine/scene.toml")["signals"].to_string();
+    assert!(signals.contains(r#""imu.x","imu.y","imu.z","post.touch""#), "{signals}");
+}
+
+#[test]
+fn a_scene_s_dry_friction_holds_its_joints() {
+    let folder = TempDir::new().unwrap();
+    for engine in ["rapier", "lanes"] {
+        let run = format!("run pendula-sync --seconds 6 --engine {engine}");
+        let swing = |line: &str| json(folder.path(), line)["metrics"]["amplitude_deg"].as_f64();
+        assert!(swing(&run) > Some(20.0));
+        assert!(swing(&format!("{run} --set body.dry_friction={{'*'=100}}")) < Some(0.01));
+    }
+}
+
+#[test]
 fn a_scene_can_mount_a_robot_and_change_its_servos() {
     let (folder, _) = started(QUADRUPED);
     let check = |change: &str| format!("check mine/scene.toml --set {change}");
