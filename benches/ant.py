@@ -36,19 +36,21 @@ control_hz = 20
 max_tilt_deg = 180
 
 [start]
-heading_spread_deg = 15
+heading_spread_deg = 30
 angle_spread = 0.2
 angles = {{ {", ".join(f"{joint} = {angle}" for joint, angle in ANKLES.items())} }}
 
 [noise]
 sensor = 0.05
-motor = 0.05
+motor = 0.1
 
 # MuJoCo's contacts and limits are softer than ours, so the gait must not rely on either.
 [variation]
 link_mass = 0.2
-friction = 0.3
-servo_strength = 0.15
+friction = 0.6
+servo_strength = 0.3
+sensor_offset = 0.05
+sensor_gain = 0.15
 
 [pushes]
 gap = [0.5, 1.5]
@@ -94,10 +96,12 @@ CONTROLLER = "\n".join(
 
 # Gymnasium's reward, for tries of 8 s. Most of its reward for staying up is left out, since
 # standing still would earn it too. MuJoCo throws a leaping ant higher than we do, and ends its
-# episode there, so the gait has to stay low and level.
+# episode there, so the gait has to stay low and level, and gains nothing past 2.2 m/s.
 RECIPE = """format = 1
 scene = "scene.toml"
-fitness = "(way + duration * (0.3 - effort)) / 8 - 10 * rearing - heave - 0.5 * veer"
+fitness = '''
+min(way / 8, 2.2) + duration * (0.4 - 0.7 * effort) / 8
+- 8 * rearing - 0.7 * heave - 0.5 * veer'''
 
 [constraints.shared]
 fixed_biases = ["sense_*"]
@@ -105,12 +109,12 @@ synapses = [{ from = "*", to = "*", weight = [-1, 1] }]
 
 [[stages]]
 method = "es"
-generations = 1000
+generations = 1200
 population = 64
 tries = 3
 seconds = 8
 sigma = 0.025
-final_sigma = 0.008
+final_sigma = 0.015
 
 [retest]
 candidates = 2
