@@ -96,12 +96,12 @@ CONTROLLER = "\n".join(
 
 # Gymnasium's reward, for tries of 8 s. Most of its reward for staying up is left out, since
 # standing still would earn it too. MuJoCo throws a leaping ant higher than we do, and ends its
-# episode there, so the gait has to stay low and level, and gains nothing past 2.2 m/s.
+# episode there, so the gait has to stay low and level, and gains nothing past 2.1 m/s.
 RECIPE = """format = 1
 scene = "scene.toml"
 fitness = '''
-min(way / 8, 2.2) + duration * (0.4 - 0.7 * effort) / 8
-- 8 * rearing - 0.7 * heave - 0.5 * veer'''
+min(way / 8, 2.1) + duration * (0.4 - 0.7 * effort) / 8
+- 14 * rearing - 0.8 * heave - 0.5 * veer'''
 
 [constraints.shared]
 fixed_biases = ["sense_*"]
@@ -109,7 +109,7 @@ synapses = [{ from = "*", to = "*", weight = [-1, 1] }]
 
 [[stages]]
 method = "es"
-generations = 1200
+generations = 2200
 population = 64
 tries = 3
 seconds = 8
